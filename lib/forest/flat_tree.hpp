@@ -1,0 +1,60 @@
+// The result of a parse: 16-byte nodes in one array, each after its descendants.
+//
+// The last child of node i is i - 1, and the sibling before node c is c - 1 - size. Hidden rules, groups
+// and lists leave nothing behind, so their children are siblings for free.
+//
+// An ambiguous result is a graph, held in the same array by four structural types:
+//   ambiguity  Its children are two or more readings.
+//   reading    One way to read the text: its children, any number, stand in the ambiguity's place.
+//   reference  Stands for the siblings in the array range [start, end), any number, which lie in a pool.
+//              Two such ranges are equal or hold different siblings. References may form cycles.
+//   pool       Storage for such ranges. It is no part of the tree: walks step over it.
+// The field of an ambiguity or a reference goes to the nodes that it stands for, unless they have one.
+// Every node has at least one finite derivation, and two readings may look alike.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "support/pod_vector.hpp"
+
+namespace coppice::internal {
+
+struct FlatNode {
+  std::uint16_t type;   // index into Vocabulary::types
+  std::uint16_t field;  // index into Vocabulary::fields; 0 for none
+  // Bytes of text, without layout. If start >= end the node has no leaf, and the values mean nothing: it
+  // sits at the end of the nearest sibling before it that has one, else at its parent's start.
+  std::uint32_t start;
+  std::uint32_t end;
+  std::uint32_t size;  // the number of array entries below it
+};
+
+inline constexpr std::uint16_t kAmbiguityType = 0;
+inline constexpr std::uint16_t kReadingType = 1;
+inline constexpr std::uint16_t kReferenceType = 2;
+inline constexpr std::uint16_t kPoolType = 3;
+// The last node of every tree, named after the start rule. It shows only where a derivation does not
+// give it exactly one child that is a named node or leaf.
+inline constexpr std::uint16_t kRootType = 4;
+
+struct NodeType {
+  // `Rule`, `Rule.label`, a token's name, a literal's text or a set's spelling. Types may share a kind.
+  std::string kind;
+  bool leaf = false;
+  bool named = true;         // false for literals, sets and tokens whose name starts with `_`
+  std::uint32_t layout = 0;  // for a leaf, the layout that follows it
+};
+
+struct Vocabulary {
+  std::vector<NodeType> types;
+  std::vector<std::string> fields;  // fields[0] is empty
+};
+
+struct FlatTree {
+  PodVector<FlatNode> nodes;  // empty after a syntax error
+  bool ambiguous = false;     // it holds an ambiguity
+};
+
+}  // namespace coppice::internal

@@ -1,0 +1,75 @@
+// Everything that a grammar's files declare, as written and not yet checked.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "coppice/diagnostic.hpp"
+#include "notation/pattern.hpp"
+#include "text/source.hpp"
+
+namespace coppice::internal {
+
+struct AlternativeDecl {
+  Pattern pattern;  // never a bare choice
+  std::optional<Name> label;
+};
+
+struct RuleDecl {
+  enum class Kind : std::uint8_t { syntax, token, layout };
+  Kind kind = Kind::syntax;
+  Name name;  // "layout" for the default layout
+  std::vector<AlternativeDecl> alternatives;
+};
+
+struct SetDecl {
+  struct Term {
+    bool subtract = false;
+    Pattern operand;  // a set, a name, or a literal of one character
+  };
+  Name name;
+  std::vector<Term> terms;
+};
+
+struct ExclusionDecl {
+  Name rule;
+  Pattern pattern;
+};
+
+struct RestrictionDecl {
+  std::vector<Pattern> subjects;    // names (with at most one label), literals and `keywords`
+  std::vector<Pattern> successors;  // the alternatives on the right
+};
+
+struct PriorityDecl {
+  enum class Associativity : std::uint8_t { none, left, right, nonassoc };
+  struct Level {
+    Associativity associativity = Associativity::none;
+    std::vector<Name> labels;
+  };
+  Name rule;
+  std::vector<Level> levels;  // highest first
+};
+
+struct PreferenceDecl {
+  Name rule;
+  Name label;
+  bool avoid = false;
+};
+
+struct Declarations {
+  std::vector<std::shared_ptr<const Source>> files;  // by Place::file; the root file is first
+  std::vector<RuleDecl> rules;                       // those of the root file first
+  std::vector<SetDecl> sets;
+  std::vector<ExclusionDecl> exclusions;
+  std::vector<RestrictionDecl> restrictions;
+  std::vector<PriorityDecl> priorities;
+  std::vector<PreferenceDecl> preferences;
+  std::optional<Name> start;            // of the root file
+  std::vector<std::string> extensions;  // of the root file
+  std::vector<Diagnostic> warnings;
+};
+
+}  // namespace coppice::internal

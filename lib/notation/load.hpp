@@ -1,0 +1,27 @@
+// A grammar file and all that it imports, to declarations.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "notation/declarations.hpp"
+
+namespace coppice::internal {
+
+struct ImportSearch {
+  std::vector<std::filesystem::path> folders;
+  // The text of a bundled file, by its path under grammars/, such as "pascal/types.cop". May be empty.
+  std::function<std::optional<std::string_view>(std::string_view)> bundled;
+};
+
+// Each of these throws GrammarError.
+Declarations load_grammar_file(const std::filesystem::path& path, const ImportSearch& search);
+Declarations load_grammar_text(std::string name, std::string_view text, const ImportSearch& search);
+// "java" is the bundled file java/java.cop, and "c/ambiguous" is c/ambiguous.cop.
+Declarations load_bundled_grammar(std::string_view name, const ImportSearch& search);
+
+}  // namespace coppice::internal

@@ -1,0 +1,15 @@
+// Users' text inside messages.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace coppice::internal {
+
+// Any bytes, with control characters, bidirectional overrides and invalid UTF-8 shown as escapes.
+std::string printable(std::string_view text);
+
+// `printable(text)` in backquotes, cut short with an ellipsis if it is long.
+std::string backquoted(std::string_view text);
+
+}  // namespace coppice::internal

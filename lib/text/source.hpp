@@ -1,0 +1,39 @@
+// A named text in valid UTF-8, and the places in it.
+#pragma once
+
+#include <cstdint>
+#include <mutex>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "coppice/diagnostic.hpp"
+
+namespace coppice::internal {
+
+// Immutable, and safe to share between threads.
+class Source {
+ public:
+  // The text is followed in memory by this many bytes of kEndByte, which valid UTF-8 never holds, so
+  // that scanning loops need no bounds check and may load a whole vector at the last byte.
+  static constexpr std::size_t kPadding = 64;
+  static constexpr unsigned char kEndByte = 0xFF;
+
+  Source(std::string path, std::string_view utf8);
+
+  [[nodiscard]] const std::string& path() const { return path_; }
+  [[nodiscard]] std::string_view text() const { return {padded_.data(), padded_.size() - kPadding}; }
+
+  // The first call indexes the text; later ones cost little, even on one very long line.
+  [[nodiscard]] Position position(std::size_t offset) const;
+  [[nodiscard]] Diagnostic diagnostic(Severity severity, std::size_t start, std::size_t end,
+                                      std::string message) const;
+
+ private:
+  std::string path_;
+  std::string padded_;
+  mutable std::once_flag indexed_;
+  mutable std::vector<std::uint32_t> line_starts_;
+};
+
+}  // namespace coppice::internal
