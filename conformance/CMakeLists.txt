@@ -1,0 +1,64 @@
+# Every test, for ctest.
+
+find_package(Catch2 REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+
+cmake_path(SET default_suites NORMALIZE ${PROJECT_SOURCE_DIR}/../shared/suites)
+set(COPPICE_SUITES ${default_suites} CACHE PATH "The folder of public test suites")
+
+# Link this to write Catch2 tests: it brings `main` and "support/catch.hpp".
+add_library(coppice_catch STATIC support/catch_main.cpp)
+target_include_directories(coppice_catch PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(coppice_catch PUBLIC
+  COPPICE_CATCH_VERSION=${Catch2_VERSION_MAJOR}
+  COPPICE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  COPPICE_SUITES_DIR="${COPPICE_SUITES}")
+target_link_libraries(coppice_catch PUBLIC
+  $<IF:$<VERSION_LESS:${Catch2_VERSION},3>,Catch2::Catch2,Catch2::Catch2WithMain>)
+# Optimising Catch2's macros takes far longer than it saves.
+target_compile_options(coppice_catch PUBLIC $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
+
+# The unit tests reach inside the engine, so they take its objects as well as the library.
+coppice_glob(unit_sources unit)
+if(unit_sources)
+  add_executable(coppice_unit_tests ${unit_sources})
+  target_link_libraries(coppice_unit_tests PRIVATE coppice_catch coppice_engine coppice::coppice)
+  target_precompile_headers(coppice_unit_tests PRIVATE support/catch.hpp)
+  add_test(NAME unit COMMAND coppice_unit_tests)
+endif()
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/differential/CMakeLists.txt)
+  add_subdirectory(differential)
+endif()
+
+if(NOT TARGET coppice_command)
+  return()
+endif()
+set(command $<TARGET_FILE:coppice_command>)
+
+add_test(NAME cases COMMAND ${command} test ${CMAKE_CURRENT_SOURCE_DIR}/cases)
+add_test(NAME cases/plain COMMAND ${command} test --plain ${CMAKE_CURRENT_SOURCE_DIR}/cases)
+
+set(languages ${COPPICE_LANGUAGES})
+if(NOT languages)
+  file(GLOB languages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/grammars/*/tests)
+  list(TRANSFORM languages REPLACE ".*/([^/]+)/tests$" "\\1")
+endif()
+foreach(language IN LISTS languages)
+  add_test(NAME grammar/${language}
+           COMMAND ${command} test --coverage ${PROJECT_SOURCE_DIR}/grammars/${language})
+endforeach()
+
+# A suite's name starts with its language.
+foreach(suite c-c11parser json-testsuite pascal-bsi python-ruff)
+  string(REGEX REPLACE "-.*" "" language ${suite})
+  if(language IN_LIST languages)
+    add_test(NAME suite/${suite}
+             COMMAND ${CMAKE_COMMAND} -DCOPPICE=${command} -DGRAMMAR=${language}
+                     -DSUITE=${COPPICE_SUITES}/${suite} -P ${CMAKE_CURRENT_SOURCE_DIR}/support/run_suite.cmake)
+    set_tests_properties(suite/${suite} PROPERTIES SKIP_REGULAR_EXPRESSION "^Skipped: ")
+  endif()
+endforeach()
+
+add_test(NAME cli COMMAND Python3::Interpreter -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+set_tests_properties(cli PROPERTIES ENVIRONMENT COPPICE=${command})
