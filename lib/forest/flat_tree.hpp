@@ -14,9 +14,8 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
-#include <vector>
 
+#include "grammar/vocabulary.hpp"
 #include "support/pod_vector.hpp"
 
 namespace coppice::internal {
@@ -29,27 +28,6 @@ struct FlatNode {
   std::uint32_t start;
   std::uint32_t end;
   std::uint32_t size;  // the number of array entries below it
-};
-
-inline constexpr std::uint16_t kAmbiguityType = 0;
-inline constexpr std::uint16_t kReadingType = 1;
-inline constexpr std::uint16_t kReferenceType = 2;
-inline constexpr std::uint16_t kPoolType = 3;
-// The last node of every tree, named after the start rule. It shows only where a derivation does not
-// give it exactly one child that is a named node or leaf.
-inline constexpr std::uint16_t kRootType = 4;
-
-struct NodeType {
-  // `Rule`, `Rule.label`, a token's name, a literal's text or a set's spelling. Types may share a kind.
-  std::string kind;
-  bool leaf = false;
-  bool named = true;         // false for literals, sets and tokens whose name starts with `_`
-  std::uint32_t layout = 0;  // for a leaf, the layout that follows it
-};
-
-struct Vocabulary {
-  std::vector<NodeType> types;
-  std::vector<std::string> fields;  // fields[0] is empty
 };
 
 struct FlatTree {

@@ -23,8 +23,9 @@ struct FastPaths {
   bool lr_stack = true;       // a plain stack while there is one way on
   bool flat_nodes = true;     // forest nodes with one user are stored in place
   bool vector_loops = true;   // DFA states that loop on themselves skip many bytes at a time
+  bool whole_table = true;    // all states are built at once, which gives LALR(1) look-ahead
 
-  static FastPaths none() { return {false, false, false, false, false, false}; }
+  static FastPaths none() { return {false, false, false, false, false, false, false}; }
 };
 
 struct ParseLimits {

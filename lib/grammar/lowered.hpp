@@ -1,0 +1,152 @@
+// A grammar as plain productions over terminals, with its filters as data.
+#pragma once
+
+#include <array>
+#include <compare>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "grammar/lexicon.hpp"
+#include "grammar/vocabulary.hpp"
+#include "support/bit_set.hpp"
+
+namespace coppice::internal {
+
+// What a leaf can be, whatever layout follows it. Look-ahead is in tokens.
+struct Token {
+  std::uint32_t rule = kNone;  // in the lexicon
+  std::string display;         // for messages
+  bool literal = false;
+  bool keyword = false;
+  BitSet next_chars;  // the ASCII characters that can come right after it in some valid input
+  void transfer(auto& archive) { archive(rule, display, literal, keyword, next_chars); }
+};
+inline constexpr std::uint32_t kEndToken = 0;
+
+// A token and the layout that it owns.
+struct Terminal {
+  std::uint32_t token = 0;
+  std::uint32_t layout = 0;
+  std::uint32_t type = 0;
+  std::uint32_t traits = 0;         // when no layout follows
+  std::uint32_t spaced_traits = 0;  // when some does, so that it touches nothing
+};
+
+// All that a filter can ask about a phrase, beside its rule and its stretch of text.
+struct Traits {
+  BitSet refused_by;  // label filters that do not take its alternative
+  BitSet left;        // labels whose last child may not have this left edge
+  BitSet right;       // labels whose first child may not have this right edge
+  BitSet starts;      // tree restrictions whose second side begins where this phrase does
+  BitSet ends;        // tree restrictions whose first side ends where this phrase does
+  friend auto operator<=>(const Traits&, const Traits&) = default;
+  void transfer(auto& archive) { archive(refused_by, left, right, starts, ends); }
+};
+
+struct Guard {
+  enum class Kind : std::uint32_t { text, aligned, indented, outdented };
+  Kind kind = Kind::text;
+  std::uint32_t term = kNone;  // for text: a term that consumes nothing
+  // A column guard stands at most one child into its production, which begins where the alternative did.
+  std::uint32_t children_before = 0;
+  std::uint32_t message = 0;  // says what failed
+  friend auto operator<=>(const Guard&, const Guard&) = default;
+};
+
+// One place in a production. Its index is also the LR item with the dot before it.
+struct Step {
+  enum class Kind : std::uint8_t { terminal, nonterminal, guard, end };
+  Kind kind = Kind::end;
+  bool on_left_edge = false;  // the phrase takes over this child's left edge
+  bool on_right_edge = false;
+  std::uint8_t unused = 0;
+  std::uint32_t id = 0;
+  std::uint32_t field = 0;
+  std::uint32_t label_filter = kNone;
+  std::uint32_t first_child_of = kNone;  // the label whose priorities bind this child
+  std::uint32_t last_child_of = kNone;
+  std::uint32_t production = 0;
+
+  [[nodiscard]] bool is_child() const { return kind == Kind::terminal || kind == Kind::nonterminal; }
+  [[nodiscard]] bool is_filtered() const { return on_left_edge || on_right_edge || label_filter != kNone; }
+  friend auto operator<=>(const Step&, const Step&) = default;
+};
+
+inline constexpr std::uint32_t kNoNode = 0;  // as a production's node type
+
+struct Production {
+  std::uint32_t nonterminal = 0;
+  std::uint32_t first_step = 0;
+  std::uint32_t first_child = 0;  // in Lowered::child_steps
+  std::uint32_t length = 0;       // children
+  std::uint32_t type = kNoNode;
+  std::uint32_t traits = 0;  // what it adds to those of its children
+  std::uint32_t label = kNone;
+  std::int16_t rank = 0;
+  bool excludes = false;  // it derives what its nonterminal may not
+  bool filtered = false;  // it can fail on, or pass on, the traits of a child
+};
+inline constexpr std::uint32_t kRootProduction = 0;
+
+// A rule under one layout, or a helper for a list or part of an alternative.
+struct Nonterminal {
+  std::string name;  // empty for a helper
+  std::vector<std::uint32_t> productions;
+  std::uint32_t exclusion_order = kNone;  // kNone without exclusions
+  std::uint32_t exclusion_message = 0;
+  bool nullable = false;  // if all guards hold
+  BitSet first;           // tokens
+  void transfer(auto& archive) { archive(name, productions, exclusion_order, exclusion_message, nullable, first); }
+};
+
+struct Lowered {
+  Lexicon lexicon;
+  Vocabulary vocabulary;
+  std::vector<Token> tokens;
+  std::vector<Terminal> terminals;
+  std::vector<std::uint32_t> layouts{kNone};  // lexicon rules; layout 0 skips nothing
+  std::uint32_t first_layout = 0;
+  std::vector<Guard> guards;
+  std::vector<Step> steps;
+  std::vector<std::uint32_t> child_steps;
+  std::vector<Production> productions;
+  std::vector<Nonterminal> nonterminals;
+  std::vector<Traits> traits{1};  // traits 0 are empty
+
+  // Sentences about filters in the author's words, and which belongs to which.
+  std::vector<std::string> messages{""};
+  std::vector<std::uint32_t> label_filter_messages;
+  std::vector<std::uint32_t> tree_restriction_messages;
+
+  bool has_preferences = false;
+  bool cyclic = false;  // some nonterminal can derive itself over the same text
+
+  [[nodiscard]] bool has_tree_restrictions() const { return !tree_restriction_messages.empty(); }
+  [[nodiscard]] const Step& child(const Production& production, std::uint32_t index) const {
+    return steps[child_steps[production.first_child + index]];
+  }
+  // Adds the tokens that can begin the rest of a production; true if that rest can be empty.
+  bool add_first(std::uint32_t step, BitSet& first) const {
+    for (; steps[step].kind != Step::Kind::end; ++step) {
+      if (steps[step].kind == Step::Kind::terminal) {
+        first.insert(terminals[steps[step].id].token);
+        return false;
+      }
+      if (steps[step].kind == Step::Kind::nonterminal) {
+        first.insert_all(nonterminals[steps[step].id].first);
+        if (!nonterminals[steps[step].id].nullable) return false;
+      }
+    }
+    return true;
+  }
+
+  void transfer(auto& archive) {
+    archive(lexicon, vocabulary, tokens, terminals, layouts, first_layout, guards, steps, child_steps,
+            productions, nonterminals, traits, messages, label_filter_messages, tree_restriction_messages,
+            has_preferences, cyclic);
+  }
+};
+
+}  // namespace coppice::internal

@@ -1,0 +1,79 @@
+// A set of small numbers that grows as needed.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <compare>
+#include <cstdint>
+#include <vector>
+
+namespace coppice::internal {
+
+// The last word is never zero, so equal sets compare equal.
+class BitSet {
+ public:
+  BitSet() = default;
+  explicit BitSet(std::vector<std::uint64_t> words) : words_(std::move(words)) {
+    while (!words_.empty() && words_.back() == 0) words_.pop_back();
+  }
+
+  [[nodiscard]] bool empty() const { return words_.empty(); }
+  [[nodiscard]] bool contains(std::uint32_t n) const {
+    return n / 64 < words_.size() && ((words_[n / 64] >> (n % 64)) & 1U) != 0;
+  }
+  void insert(std::uint32_t n) {
+    if (n / 64 >= words_.size()) words_.resize(n / 64 + 1);
+    words_[n / 64] |= std::uint64_t{1} << (n % 64);
+  }
+  // Whether the set grew.
+  bool insert_all(const BitSet& other) {
+    if (other.words_.size() > words_.size()) words_.resize(other.words_.size());
+    std::uint64_t added = 0;
+    for (std::size_t i = 0; i < other.words_.size(); ++i) {
+      added |= other.words_[i] & ~words_[i];
+      words_[i] |= other.words_[i];
+    }
+    return added != 0;
+  }
+  [[nodiscard]] BitSet common(const BitSet& other) const {
+    std::vector<std::uint64_t> words(std::min(words_.size(), other.words_.size()));
+    for (std::size_t i = 0; i < words.size(); ++i) words[i] = words_[i] & other.words_[i];
+    return BitSet(std::move(words));
+  }
+  [[nodiscard]] std::vector<std::uint32_t> members() const {
+    std::vector<std::uint32_t> result;
+    for (std::uint32_t i = 0; i < words_.size(); ++i) {
+      for (std::uint64_t word = words_[i]; word != 0; word &= word - 1) {
+        result.push_back(i * 64 + static_cast<std::uint32_t>(std::countr_zero(word)));
+      }
+    }
+    return result;
+  }
+  [[nodiscard]] const std::vector<std::uint64_t>& words() const { return words_; }
+
+  friend auto operator<=>(const BitSet&, const BitSet&) = default;
+  void transfer(auto& archive) { archive(words_); }
+
+ private:
+  std::vector<std::uint64_t> words_;
+};
+
+// Grows each set by those that flow into it, until nothing changes. `flows_to[i]` lists the receivers of i.
+inline void propagate(std::vector<BitSet>& sets, const std::vector<std::vector<std::uint32_t>>& flows_to) {
+  std::vector<std::uint32_t> work;
+  std::vector<bool> queued(sets.size(), true);
+  for (std::uint32_t i = 0; i < sets.size(); ++i) work.push_back(i);
+  while (!work.empty()) {
+    const std::uint32_t from = work.back();
+    work.pop_back();
+    queued[from] = false;
+    for (const std::uint32_t to : flows_to[from]) {
+      if (sets[to].insert_all(sets[from]) && !queued[to]) {
+        queued[to] = true;
+        work.push_back(to);
+      }
+    }
+  }
+}
+
+}  // namespace coppice::internal
