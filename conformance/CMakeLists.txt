@@ -62,3 +62,5 @@ endforeach()
 
 add_test(NAME cli COMMAND Python3::Interpreter -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/cli)
 set_tests_properties(cli PROPERTIES ENVIRONMENT COPPICE=${command})
+
+add_subdirectory(languages)

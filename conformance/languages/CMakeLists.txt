@@ -1,0 +1,21 @@
+# Compares each grammar with its reference parser, on a sample of the corpus.
+
+function(coppice_compare language check sample)
+  if(NOT language IN_LIST languages)
+    return()
+  endif()
+  set(name compare/${language}/${check})
+  add_test(NAME ${name}
+           COMMAND Python3::Interpreter -B -m conformance.languages.compare ${language} ${check}
+                   --sample ${sample} --coppice ${command}
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+endfunction()
+
+coppice_compare(c corpus 10)
+coppice_compare(java spans 100)
+coppice_compare(java mutants 300)
+coppice_compare(lua corpus 1000)
+coppice_compare(lua mutants 1000)
+coppice_compare(python spans 60)
+coppice_compare(python mutants 300)
