@@ -1,6 +1,7 @@
 // A named text in valid UTF-8, and the places in it.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <mutex>
 #include <string>
@@ -33,7 +34,7 @@ class Source {
   std::string path_;
   std::string padded_;
   mutable std::once_flag indexed_;
-  mutable std::vector<std::uint32_t> line_starts_;
+  mutable std::vector<Position> checkpoints_;  // at even steps through the text
 };
 
 }  // namespace coppice::internal

@@ -1,0 +1,95 @@
+#include "text/convert.hpp"
+
+#include <unicode/ucnv.h>
+#include <unicode/utf16.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <memory>
+
+#include "text/utf8.hpp"
+#include "text/validate.hpp"
+
+namespace coppice::internal {
+namespace {
+
+// ICU takes less than 2 GB in one call.
+constexpr std::ptrdiff_t kBytesPerCall = 1 << 20;
+
+// Bytes 0x80 to 0x9F. From 0xA0 on, a byte is its own code point.
+constexpr std::u16string_view kWindows1252 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+static_assert(kWindows1252.size() == 32);
+
+// Appends UTF-16 that may stop between the halves of a pair, keeping the first in `lead`. False if a
+// half stands alone, which some converters, such as UTF-7's, let through.
+bool append_utf16(std::string& text, std::u16string_view units, char16_t& lead) {
+  for (const char16_t unit : units) {
+    if ((lead != 0) != U16_IS_TRAIL(unit)) return false;
+    if (U16_IS_LEAD(unit)) {
+      lead = unit;
+      continue;
+    }
+    append_char(text, lead == 0 ? unit : static_cast<char32_t>(U16_GET_SUPPLEMENTARY(lead, unit)));
+    lead = 0;
+  }
+  return true;
+}
+
+std::string invalid_bytes(const UConverter* converter) {
+  std::array<char, 32> bytes{};  // the most that ICU keeps
+  auto length = static_cast<std::int8_t>(bytes.size());
+  UErrorCode status = U_ZERO_ERROR;
+  ucnv_getInvalidChars(converter, bytes.data(), &length, &status);
+  return {bytes.data(), U_SUCCESS(status) ? static_cast<std::size_t>(length) : 0};
+}
+
+}  // namespace
+
+std::optional<Converted> convert(const std::string& encoding, std::string_view bytes) {
+  UErrorCode status = U_ZERO_ERROR;
+  // ICU would take any other name for the path of a converter's file.
+  if (ucnv_countAliases(encoding.c_str(), &status) == 0) return std::nullopt;
+  const std::unique_ptr<UConverter, decltype(&ucnv_close)> converter(ucnv_open(encoding.c_str(), &status),
+                                                                     &ucnv_close);
+  // By default, ICU would put a substitute in place of bad bytes.
+  ucnv_setToUCallBack(converter.get(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
+  if (status == U_MEMORY_ALLOCATION_ERROR) throw std::bad_alloc();
+  if (U_FAILURE(status)) return std::nullopt;
+
+  Converted result;
+  std::array<char16_t, 4096> units{};
+  char16_t lead = 0;
+  const char* at = bytes.data();
+  const char* const end = at + bytes.size();
+  for (bool done = bytes.empty(); !done;) {
+    const char* const stop = at + std::min(end - at, kBytesPerCall);
+    char16_t* filled = units.data();
+    status = U_ZERO_ERROR;
+    ucnv_toUnicode(converter.get(), &filled, units.data() + units.size(), &at, stop, nullptr,
+                   static_cast<UBool>(stop == end), &status);
+    const bool paired = append_utf16(result.text, {units.data(), filled}, lead);
+    done = U_SUCCESS(status) && at == end;
+    if (!paired || (done && lead != 0) || (U_FAILURE(status) && status != U_BUFFER_OVERFLOW_ERROR)) {
+      result.bad_bytes = invalid_bytes(converter.get());
+      if (result.bad_bytes.empty()) result.bad_bytes = at == bytes.data() ? *at : at[-1];
+      break;
+    }
+  }
+  return result;
+}
+
+std::string repair_utf8(std::string_view bytes) {
+  std::string text;
+  text.reserve(bytes.size());
+  while (true) {
+    const std::size_t valid = valid_utf8_length(bytes);
+    text += bytes.substr(0, valid);
+    if (valid == bytes.size()) return text;
+    const auto byte = static_cast<unsigned char>(bytes[valid]);
+    append_char(text, byte < 0xA0 ? kWindows1252[byte - 0x80U] : byte);
+    bytes.remove_prefix(valid + 1);
+  }
+}
+
+}  // namespace coppice::internal

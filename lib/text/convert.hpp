@@ -1,0 +1,22 @@
+// Bytes in a known encoding, to UTF-8.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace coppice::internal {
+
+struct Converted {
+  std::string text;       // up to the first bytes that the encoding does not allow
+  std::string bad_bytes;  // those, or nothing if all was converted
+};
+
+// Nothing if ICU does not know the encoding.
+std::optional<Converted> convert(const std::string& encoding, std::string_view bytes);
+
+// Keeps what is UTF-8, and reads every other byte as Windows-1252. The five bytes that this leaves
+// undefined become the control characters of the same number.
+std::string repair_utf8(std::string_view bytes);
+
+}  // namespace coppice::internal
