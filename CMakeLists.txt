@@ -6,6 +6,8 @@ option(COPPICE_BENCHMARKS "Build the benchmark, which needs the peers that ./dev
 option(COPPICE_WERROR "Treat warnings as errors" OFF)
 set(COPPICE_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 set(COPPICE_LANGUAGES "" CACHE STRING "The folders of grammars/ to bundle; all if empty")
+cmake_path(SET default_suites NORMALIZE ${PROJECT_SOURCE_DIR}/../shared/suites)
+set(COPPICE_SUITES ${default_suites} CACHE PATH "The folder of public test suites")
 
 include(cmake/compiler.cmake)
 include(cmake/bundle.cmake)

@@ -56,7 +56,7 @@ def main() -> int:
     flags = read_flags(options.build)
     status = 0
     groups: dict[tuple[Path, Flags], list[Path]] = defaultdict(list)
-    for file in map(Path.resolve, options.files):
+    for file in (name.resolve() for name in options.files):
         if file in flags:
             groups[file.parent, flags[file]].append(file)
         else:

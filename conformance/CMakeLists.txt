@@ -3,9 +3,6 @@
 find_package(Catch2 REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
-cmake_path(SET default_suites NORMALIZE ${PROJECT_SOURCE_DIR}/../shared/suites)
-set(COPPICE_SUITES ${default_suites} CACHE PATH "The folder of public test suites")
-
 # Link this to write Catch2 tests: it brings `main` and "support/catch.hpp".
 add_library(coppice_catch STATIC support/catch_main.cpp)
 target_include_directories(coppice_catch PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
@@ -59,6 +56,11 @@ foreach(suite c-c11parser json-testsuite pascal-bsi python-ruff)
     set_tests_properties(suite/${suite} PROPERTIES SKIP_REGULAR_EXPRESSION "^Skipped: ")
   endif()
 endforeach()
+
+add_test(NAME threads
+         COMMAND ${CMAKE_COMMAND} -DCOPPICE=${command} -DGRAMMARS=${PROJECT_SOURCE_DIR}/grammars
+                 "-DLANGUAGES=${languages}" -DFOLDER=${CMAKE_CURRENT_BINARY_DIR}/threads
+                 -P ${CMAKE_CURRENT_SOURCE_DIR}/support/run_threads.cmake)
 
 add_test(NAME cli COMMAND Python3::Interpreter -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/cli)
 set_tests_properties(cli PROPERTIES ENVIRONMENT COPPICE=${command})
