@@ -1,0 +1,138 @@
+// The differential test: on random grammars, every variant of the engine must find the derivations that the
+// reference parser finds.
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cstdio>
+#include <map>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "differential/comparison.hpp"
+#include "differential/grammar_drawer.hpp"
+#include "differential/inputs.hpp"
+#include "differential/shrink.hpp"
+#include "differential/token_drawer.hpp"
+#include "differential/watchdog.hpp"
+
+namespace coppice::differential {
+namespace {
+
+constexpr std::string_view kUsage =
+    R"(usage: coppice_differential [--seed N] [--grammars N] [--differences N]
+
+  --seed N         the seed of the first grammar; each further grammar has the next one (1)
+  --grammars N     how many grammars to draw (1000)
+  --differences N  stop after this many grammars with a difference (3)
+)";
+
+struct Options {
+  std::size_t seed = 1;
+  std::size_t grammars = 1000;
+  std::size_t differences = 3;
+};
+
+struct Tally {
+  std::size_t drawn = 0;
+  std::size_t loaded = 0;
+  std::size_t fruitful = 0;  // grammars that accepted some input
+  std::size_t inputs = 0;
+  std::size_t accepted = 0;
+  std::size_t ambiguous = 0;  // of those, with finitely many derivations
+  std::size_t infinite = 0;
+  std::size_t uncounted = 0;
+  std::size_t differences = 0;
+
+  void add(const reference::Verdict& verdict) {
+    ++inputs;
+    if (!verdict.accepted) return;
+    ++accepted;
+    if (!verdict.count) {
+      ++uncounted;
+    } else if (*verdict.count != "1") {
+      ++(*verdict.count == "infinite" ? infinite : ambiguous);
+    }
+  }
+
+  // About half of the usual shares. Those of a few grammars vary too much to judge.
+  [[nodiscard]] bool tests_too_little() const {
+    return drawn >= 100 && (loaded * 2 < drawn || fruitful * 2 < loaded || accepted * 12 < inputs ||
+                            ambiguous * 8 < accepted || uncounted * 5 > accepted);
+  }
+};
+
+std::optional<Options> read_options(std::span<char*> arguments) {
+  Options options;
+  const std::map<std::string_view, std::size_t*> flags{
+      {"--seed", &options.seed}, {"--grammars", &options.grammars}, {"--differences", &options.differences}};
+  for (; !arguments.empty(); arguments = arguments.subspan(2)) {
+    if (arguments.size() < 2 || !flags.contains(arguments[0])) return std::nullopt;
+    const std::string_view value = arguments[1];
+    const auto [end, error] =
+        std::from_chars(value.data(), value.data() + value.size(), *flags.at(arguments[0]));
+    if (error != std::errc() || *end != '\0') return std::nullopt;
+  }
+  return options;
+}
+
+std::string show(std::size_t seed, const std::string& grammar, const std::string& input) {
+  return fmt::format("--seed {} --grammars 1\n{}\ninput: \"{}\"\n", seed, grammar, escaped(input));
+}
+
+void test_grammar(std::size_t seed, Tally& tally) {
+  Dice dice(seed);
+  const DrawnGrammar drawn = draw_grammar(dice);
+  const std::string text = drawn.sketch.text();
+  ++tally.drawn;
+  watch(show(seed, text, ""));
+  std::optional<Comparison> comparison;
+  try {
+    comparison.emplace(text);
+  } catch (const GrammarError&) {
+    return;
+  }
+  ++tally.loaded;
+
+  const std::size_t accepted_before = tally.accepted;
+  for (const std::string& input : draw_inputs(comparison->grammar(), drawn.alphabet, dice)) {
+    watch(show(seed, text, input));
+    const Finding finding = comparison->compare(input);
+    tally.add(finding.expected);
+    if (finding.difference.empty()) continue;
+    ++tally.differences;
+    watch("a part of " + show(seed, text, input) + finding.difference);
+    const Counterexample example = shrink({drawn.sketch, input, finding.difference});
+    fmt::print("A difference, shrunk from {}{}\n", show(seed, example.grammar.text(), example.input),
+               example.difference);
+    std::fflush(stdout);
+    break;
+  }
+  if (tally.accepted > accepted_before) ++tally.fruitful;
+}
+
+bool run(const Options& options) {
+  Tally tally;
+  while (tally.drawn < options.grammars && tally.differences < options.differences) {
+    test_grammar(options.seed + tally.drawn, tally);
+  }
+  fmt::print("grammars: {} drawn, {} loaded, {} accepted some input\n", tally.drawn, tally.loaded,
+             tally.fruitful);
+  fmt::print("inputs: {} tried, {} accepted; of those {} ambiguous, {} infinitely so, {} not counted\n",
+             tally.inputs, tally.accepted, tally.ambiguous, tally.infinite, tally.uncounted);
+  fmt::print("differences: {}\n", tally.differences);
+  if (tally.tests_too_little()) fmt::print("These shares are so low that the run tests too little.\n");
+  return tally.differences == 0 && !tally.tests_too_little();
+}
+
+}  // namespace
+}  // namespace coppice::differential
+
+int main(int argc, char** argv) {
+  const auto options = coppice::differential::read_options({argv + 1, argv + argc});
+  if (!options) {
+    fmt::print(stderr, "{}", coppice::differential::kUsage);
+    return 2;
+  }
+  return coppice::differential::run(*options) ? 0 : 1;
+}
