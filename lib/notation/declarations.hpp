@@ -1,9 +1,11 @@
 // Everything that a grammar's files declare, as written and not yet checked.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "coppice/diagnostic.hpp"
@@ -11,6 +13,9 @@
 #include "text/source.hpp"
 
 namespace coppice::internal {
+
+inline constexpr std::array<std::string_view, 9> kDeclarationWords{
+    "token", "set", "layout", "priority", "prefer", "avoid", "start", "extensions", "import"};
 
 struct AlternativeDecl {
   Pattern pattern;  // never a bare choice
@@ -61,6 +66,7 @@ struct PreferenceDecl {
 
 struct Declarations {
   std::vector<std::shared_ptr<const Source>> files;  // by Place::file; the root file is first
+  std::vector<bool> from_library;                    // by Place::file: imported from the bundled grammars
   std::vector<RuleDecl> rules;                       // those of the root file first
   std::vector<SetDecl> sets;
   std::vector<ExclusionDecl> exclusions;

@@ -20,6 +20,7 @@ struct ImportSearch {
 
 // Each of these throws GrammarError.
 Declarations load_grammar_file(const std::filesystem::path& path, const ImportSearch& search);
+// A text has no folder, so its imports are looked up by `search` alone.
 Declarations load_grammar_text(std::string name, std::string_view text, const ImportSearch& search);
 // "java" is the bundled file java/java.cop, and "c/ambiguous" is c/ambiguous.cop.
 Declarations load_bundled_grammar(std::string_view name, const ImportSearch& search);

@@ -29,21 +29,21 @@ inline constexpr std::uint32_t kMaxPatternDepth = 200;
 
 struct Pattern {
   enum class Kind : std::uint8_t {
-    literal,     // `text` (UTF-8, escapes resolved), `ignore_case`
-    set,         // `chars`; `text` is its spelling. Also `any`
-    name,        // `text`, narrowed by `labels`. `layout` names the default layout
-    keywords,    //
-    sequence,    // no children for the empty text; never one child
-    choice,      // two or more children
-    group,       // (child)
-    repeat,      // child, `min` to `max` (kNone: no bound) times; `counted` if written with braces
-    list,        // {children[0] children[1]}, at least `min` (0 or 1) items
-    not_ahead,   // !child
-    ahead,       // &child
-    not_behind,  // !<child, where child is a set or the name of one
-    until,       // until(child)
-    named,       // `text`:child, a field in a syntax rule and a capture in a token
-    backref,     // $`text`
+    literal,      // `text` (UTF-8, escapes resolved), `ignore_case`
+    set,          // `chars`; `text` is its spelling. Also `any`
+    name,         // `text`, narrowed by `labels`. `layout` names the default layout
+    keywords,     //
+    sequence,     // no children for the empty text; never one child
+    choice,       // two or more children
+    group,        // (child)
+    repeat,       // child, `min` to `max` (kNone: no bound) times; `counted` if written with braces
+    list,         // {children[0] children[1]}, at least `min` (0 or 1) items
+    not_ahead,    // !child
+    ahead,        // &child
+    not_behind,   // !<child, where child is a set or the name of one
+    until,        // until(child)
+    named,        // `text`:child, a field in a syntax rule and a capture in a token
+    backref,      // $`text`
     with_layout,  // using `text` (child); `text` may be "layout" or "none"
     aligned,
     indented,
@@ -63,6 +63,13 @@ struct Pattern {
   std::uint32_t max = 0;
   std::uint32_t rule = kNone;  // set only in a Model: see grammar/model.hpp
 };
+
+inline Pattern make_pattern(Pattern::Kind kind, Place place) {
+  Pattern pattern;
+  pattern.kind = kind;
+  pattern.place = place;
+  return pattern;
+}
 
 inline bool is_guard(const Pattern& pattern) {
   using enum Pattern::Kind;

@@ -1,0 +1,46 @@
+// The mistakes found in a grammar, gathered so that its author sees several at once.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "coppice/diagnostic.hpp"
+#include "notation/pattern.hpp"
+#include "text/source.hpp"
+
+namespace coppice::internal {
+
+class Findings {
+ public:
+  // `files` must outlive this, and may still grow.
+  explicit Findings(const std::vector<std::shared_ptr<const Source>>& files) : files_(files) {}
+
+  // Keeps one error for each place. Throws GrammarError once there are more than anyone would read.
+  void error(Place place, std::string message);
+  void warning(Place place, std::string message);
+
+  // Throws GrammarError, with the errors in the order of the text, if there are any.
+  void stop_if_failed() const;
+  [[nodiscard]] std::vector<Diagnostic> warnings() const { return diagnostics(Severity::warning, warnings_); }
+
+  [[nodiscard]] std::string_view spelling(Place place) const;
+  [[nodiscard]] std::string where(Place place) const;  // path:line
+
+ private:
+  struct Finding {
+    Place place;
+    std::string message;
+  };
+  [[nodiscard]] std::vector<Diagnostic> diagnostics(Severity severity, std::vector<Finding> findings) const;
+
+  const std::vector<std::shared_ptr<const Source>>& files_;
+  std::vector<Finding> errors_;
+  std::vector<Finding> warnings_;
+};
+
+// "; did you mean `x`?" if one of the candidates is close to `name`, or else nothing.
+std::string did_you_mean(std::string_view name, const std::vector<std::string_view>& candidates);
+
+}  // namespace coppice::internal
