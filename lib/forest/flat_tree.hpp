@@ -30,6 +30,13 @@ struct FlatNode {
   std::uint32_t size;  // the number of array entries below it
 };
 
+// Gives the field to the siblings in [begin, end) that have none.
+inline void give_field(FlatNode* nodes, std::uint32_t begin, std::uint32_t end, std::uint16_t field) {
+  for (; end > begin; end -= 1 + nodes[end - 1].size) {
+    if (nodes[end - 1].field == 0) nodes[end - 1].field = field;
+  }
+}
+
 struct FlatTree {
   PodVector<FlatNode> nodes;  // empty after a syntax error
   bool ambiguous = false;     // it holds an ambiguity

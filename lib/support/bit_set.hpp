@@ -21,6 +21,9 @@ class BitSet {
   [[nodiscard]] bool contains(std::uint32_t n) const {
     return n / 64 < words_.size() && ((words_[n / 64] >> (n % 64)) & 1U) != 0;
   }
+  [[nodiscard]] bool contains_any(const std::vector<std::uint32_t>& numbers) const {
+    return std::ranges::any_of(numbers, [this](std::uint32_t n) { return contains(n); });
+  }
   void insert(std::uint32_t n) {
     if (n / 64 >= words_.size()) words_.resize(n / 64 + 1);
     words_[n / 64] |= std::uint64_t{1} << (n % 64);

@@ -28,6 +28,7 @@ class PodVector {
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::size_t capacity() const { return capacity_; }
+  [[nodiscard]] std::size_t bytes() const { return capacity_ * sizeof(T); }
   [[nodiscard]] bool empty() const { return size_ == 0; }
   T* data() { return data_; }
   [[nodiscard]] const T* data() const { return data_; }

@@ -1,0 +1,207 @@
+#include "automata/derivatives.hpp"
+
+namespace coppice::internal {
+namespace {
+
+using Kind = Regex::Kind;
+constexpr std::uint32_t kNothing = Regexes::kNothing;
+constexpr std::uint32_t kEmpty = Regexes::kEmpty;
+
+enum Question : std::uint32_t { kEndsHere, kAdvance, kDerive, kSubstitute };
+
+// Left recursion has no bottom, and an ambiguous recursive token doubles in size at each character.
+constexpr std::size_t kMaxDepth = 200;
+constexpr std::size_t kMaxWork = 50'000;
+
+}  // namespace
+
+template <typename Compute>
+std::uint32_t Derivatives::remembered(const Key& key, Compute compute) {
+  if (const std::uint32_t* const known = known_.find(key)) return *known;
+  if (++depth_ > kMaxDepth || ++work_ > kMaxWork) throw NotRegular{};
+  const std::uint32_t result = compute();
+  --depth_;
+  known_.try_add(key, result);
+  return result;
+}
+
+template <typename Change>
+std::vector<std::uint32_t> Derivatives::map_links(std::uint32_t chain, Change change) {
+  std::vector<std::uint32_t> links =
+      regexes_.links(chain, regexes_[chain].kind == Kind::both ? Kind::both : Kind::either);
+  work_ += links.size();
+  for (std::uint32_t& link : links) link = change(link);
+  return links;
+}
+
+std::uint32_t Derivatives::ends_here(std::uint32_t regex) {
+  const Regex node = regexes_[regex];
+  if (node.is_condition) return regex;
+  if (node.kind == Kind::chars) return kNothing;
+  return remembered({kEndsHere, regex}, [&] { return compute_ends_here(regex); });
+}
+
+std::uint32_t Derivatives::advance(std::uint32_t condition, Input input) {
+  if (condition == kNothing || condition == kEmpty) return condition;
+  input.behind_bits &= regexes_[condition].behind_bits;
+  return remembered({kAdvance, condition, input.c, input.behind_bits},
+                    [&] { return compute_advance(condition, input); });
+}
+
+std::uint32_t Derivatives::derive(std::uint32_t regex, Input input) {
+  const Regex node = regexes_[regex];
+  if (node.is_condition || input.c == kNoChar) return kNothing;
+  if (node.kind == Kind::chars) return lexicon_.contains(node.a, input.c) ? kEmpty : kNothing;
+  if (node.kind == Kind::concat && regexes_[node.a].kind == Kind::chars) {
+    return lexicon_.contains(regexes_[node.a].a, input.c) ? node.b : kNothing;
+  }
+  input.behind_bits &= node.behind_bits;
+  return remembered({kDerive, regex, input.c, input.behind_bits},
+                    [&] { return compute_derive(regex, input); });
+}
+
+std::uint32_t Derivatives::compute_ends_here(std::uint32_t id) {
+  const Regex regex = regexes_[id];
+  switch (regex.kind) {
+    case Kind::concat:
+    case Kind::bind:
+    case Kind::minus: {
+      const std::uint32_t first = ends_here(regex.a);
+      if (first == kNothing) return kNothing;
+      const std::uint32_t second =
+          ends_here(regex.kind == Kind::bind ? substitute(regex.b, regex.name, regex.c) : regex.b);
+      return regexes_.both({first, regex.kind == Kind::minus ? regexes_.negation(second) : second});
+    }
+    case Kind::either:
+      return regexes_.either(map_links(id, [&](std::uint32_t option) { return ends_here(option); }));
+    case Kind::repeat:
+      return regex.b == 0 ? kEmpty : ends_here(regex.a);
+    case Kind::shortest:
+      return ends_here(regex.a);
+    case Kind::call:
+      return ends_here(regexes_.of_rule(regex.a));
+    case Kind::opaque:
+      throw NotRegular{};
+    default:
+      return kNothing;
+  }
+}
+
+std::uint32_t Derivatives::compute_advance(std::uint32_t id, Input input) {
+  const Regex regex = regexes_[id];
+  if (regex.kind == Kind::behind) return (input.behind_bits & regex.a) != 0 ? kEmpty : kNothing;
+  if (regex.kind == Kind::negation) return regexes_.negation(advance(regex.a, input));
+  if (regex.kind == Kind::starts) {
+    const std::uint32_t matched = advance(ends_here(regex.a), input);
+    if (matched == kEmpty) return kEmpty;
+    const std::uint32_t rest = derive(regex.a, input);
+    return ends_here(rest) == kEmpty ? kEmpty : regexes_.either({matched, regexes_.starts(rest)});
+  }
+  const std::vector<std::uint32_t> parts =
+      map_links(id, [&](std::uint32_t part) { return advance(part, input); });
+  return regex.kind == Kind::both ? regexes_.both(parts) : regexes_.either(parts);
+}
+
+std::uint32_t Derivatives::compute_derive(std::uint32_t id, Input input) {
+  const Regex regex = regexes_[id];
+  switch (regex.kind) {
+    case Kind::character:
+      return input.c == regex.a ? kEmpty : kNothing;
+    case Kind::any:
+      return kEmpty;
+    case Kind::concat:
+      return derive_pair(regex.a, regex.b, input);
+    case Kind::either:
+      return regexes_.either(map_links(id, [&](std::uint32_t option) { return derive(option, input); }));
+    case Kind::repeat: {
+      const std::uint32_t rest =
+          regexes_.repeat(regex.a, regex.b == 0 ? 0 : regex.b - 1, regex.c == kNone ? kNone : regex.c - 1);
+      // An empty round helps only to reach the least number.
+      return regex.b == 0 ? followed_by(derive(regex.a, input), rest) : derive_pair(regex.a, rest, input);
+    }
+    case Kind::minus: {
+      const std::uint32_t kept = derive(regex.a, input);
+      return kept == kNothing ? kNothing : regexes_.minus(kept, derive(regex.b, input));
+    }
+    case Kind::shortest: {
+      const std::uint32_t rest = derive(regex.a, input);
+      return provided(regexes_.negation(advance(ends_here(regex.a), input)),
+                      ends_here(rest) == kEmpty ? kEmpty : regexes_.shortest(rest));
+    }
+    case Kind::call:
+      return derive(regexes_.of_rule(regex.a), input);
+    case Kind::bind: {
+      const std::uint32_t inside = derive(regex.a, input);
+      const std::uint32_t ended = advance(ends_here(regex.a), input);
+      return regexes_.either(
+          {inside == kNothing ? kNothing
+                              : regexes_.bind(regex.name, followed_by(regex.c, regexes_.character(input.c)),
+                                              inside, regex.b),
+           ended == kNothing ? kNothing
+                             : provided(ended, derive(substitute(regex.b, regex.name, regex.c), input))});
+    }
+    case Kind::opaque:
+      throw NotRegular{};
+    default:
+      return kNothing;
+  }
+}
+
+std::uint32_t Derivatives::derive_pair(std::uint32_t head, std::uint32_t tail, Input input) {
+  const std::uint32_t inside = followed_by(derive(head, input), tail);
+  const std::uint32_t ended = advance(ends_here(head), input);
+  return ended == kNothing ? inside : regexes_.either({inside, provided(ended, derive(tail, input))});
+}
+
+// Concatenation in a normal form: a choice of chains that lean to the right.
+std::uint32_t Derivatives::followed_by(std::uint32_t head, std::uint32_t tail) {
+  if (regexes_[head].is_condition) return provided(head, tail);
+  return regexes_.either(map_links(head, [&](std::uint32_t option) {
+    const std::vector<std::uint32_t> items = regexes_.links(option, Kind::concat);
+    work_ += items.size();
+    std::uint32_t result = tail;
+    for (std::size_t i = items.size(); i-- > 0;) result = regexes_.concat(items[i], result);
+    return result;
+  }));
+}
+
+// Conditions in front of a pattern merge, or they would pile up for ever.
+std::uint32_t Derivatives::provided(std::uint32_t condition, std::uint32_t regex) {
+  if (condition == kNothing || condition == kEmpty) return condition == kEmpty ? regex : kNothing;
+  if (regexes_[regex].is_condition) return regexes_.both({condition, regex});
+  return regexes_.either(map_links(regex, [&](std::uint32_t option) {
+    const Regex node = regexes_[option];
+    if (node.is_condition) return regexes_.both({condition, option});
+    if (node.kind != Kind::concat || !regexes_[node.a].is_condition)
+      return regexes_.concat(condition, option);
+    return regexes_.concat(regexes_.both({condition, node.a}), node.b);
+  }));
+}
+
+std::uint32_t Derivatives::substitute(std::uint32_t id, std::uint32_t name, std::uint32_t text) {
+  const Regex regex = regexes_[id];
+  if (!regex.has_backref) return id;
+  const auto in = [&](std::uint32_t part) { return substitute(part, name, text); };
+  return remembered({kSubstitute, id, name, text}, [&] {
+    switch (regex.kind) {
+      case Kind::concat:
+        return regexes_.concat(in(regex.a), in(regex.b));
+      case Kind::either:
+        return regexes_.either(map_links(id, in));
+      case Kind::repeat:
+        return regexes_.repeat(in(regex.a), regex.b, regex.c);
+      case Kind::shortest:
+        return regexes_.shortest(in(regex.a));
+      case Kind::bind:
+        return regexes_.bind(regex.name, regex.c, in(regex.a), regex.name == name ? regex.b : in(regex.b));
+      case Kind::starts:
+        return regexes_.starts(in(regex.a));
+      case Kind::negation:
+        return regexes_.negation(in(regex.a));
+      default:
+        return regex.name == name ? text : id;
+    }
+  });
+}
+
+}  // namespace coppice::internal

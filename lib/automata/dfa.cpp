@@ -1,0 +1,158 @@
+#include "automata/dfa.hpp"
+
+#include <cstring>
+
+namespace coppice::internal {
+namespace {
+
+constexpr std::uint32_t kNothing = Regexes::kNothing;
+constexpr std::uint32_t kEmpty = Regexes::kEmpty;
+
+// Some 50 MB in all. A full language needs about a thousand states.
+constexpr std::size_t kMaxStates = 30'000;
+constexpr std::size_t kMaxCacheEntries = 500'000;
+
+}  // namespace
+
+Dfa::Dfa(const Lowered& grammar, TokenClasses& classes, bool vector_loops)
+    : grammar_(grammar),
+      classes_(classes),
+      regexes_(grammar.lexicon),
+      derivatives_(grammar.lexicon, regexes_) {
+  if (vector_loops) skip_ = skip_loops().front().loop;
+  add_row({});
+  edges_.emplace_back().irregular = true;
+}
+
+bool Dfa::is_full() const {
+  return states_.size() > kMaxStates ||
+         regexes_.size() + derivatives_.size() + other_entries_.size() > kMaxCacheEntries;
+}
+
+std::uint32_t Dfa::start(Goal goal, std::vector<Item> items, std::uint32_t behind_bits) {
+  return row_of({goal, std::move(items), behind_bits, goal == Goal::layout});
+}
+
+std::uint32_t Dfa::row_of(State state) {
+  std::vector<std::uint32_t> key{static_cast<std::uint32_t>(state.goal), state.fresh ? 1U : 0U};
+  std::uint32_t asked = 0;
+  for (const Item& item : state.items) {
+    key.insert(key.end(), {item.tag, item.regex});
+    asked |= regexes_[item.regex].behind_bits;
+    if (state.goal == Goal::layout) asked |= regexes_[item.tag].behind_bits;
+  }
+  state.behind_bits &= asked;
+  key.push_back(state.behind_bits);
+  const auto [found, added] = rows_.try_emplace(std::move(key), size32(table_));
+  if (added) add_row(std::move(state));
+  return found->second;
+}
+
+void Dfa::add_row(State state) {
+  const std::size_t row = table_.size();
+  table_.resize(row + kRowSize);
+  std::fill_n(&table_[row], kRowSize, kUnknown);
+  table_[row + kStateNumber] = append(states_, std::move(state));
+}
+
+const Dfa::Edge& Dfa::edge(std::uint32_t row, char32_t c) {
+  std::uint32_t entry = kUnknown;
+  if (c < kOtherBytes) {
+    entry = table_[row + c];
+  } else if (const std::uint32_t* const known = other_entries_.find({row, c})) {
+    entry = *known;
+  }
+  if (entry == kUnknown) {
+    if (row == kNoRow || is_full()) return edges_[0];
+    entry = encode(build_edge(row, c));
+    if (c >= kOtherBytes) {
+      other_entries_.try_add({row, c}, entry);
+    } else {
+      table_[row + c] = entry;
+      if (entry == row && skip_ != nullptr) make_loop(row);
+    }
+  }
+  if (entry > kLoop) return edges_[entry - kLoop - 1];
+  decoded_.next = entry < kFinal ? entry : (entry == kLoop ? row : kNoRow);
+  decoded_.result = entry >= kFinal && entry < kLoop ? entry - kFinal : 0;
+  return decoded_;
+}
+
+std::uint32_t Dfa::encode(const Edge& edge) {
+  if (edge.irregular) return kLoop + 1;
+  if (edge.conditional.empty()) {
+    if (edge.next == kNoRow && edge.result < classes_.dense_limit()) return kFinal + edge.result;
+    if (edge.result == 0) return edge.next;
+  }
+  return kLoop + 1 + append(edges_, edge);
+}
+
+void Dfa::make_loop(std::uint32_t row) {
+  AsciiSet set{};
+  for (char32_t c = 0; c < kOtherBytes; ++c) {
+    const std::uint32_t entry = table_[row + c] == kUnknown ? encode(build_edge(row, c)) : table_[row + c];
+    table_[row + c] = entry == row ? kLoop : entry;
+    if (entry == row) set[c % 16] |= static_cast<std::uint8_t>(1U << (c / 16));
+  }
+  std::memcpy(&table_[row + kLoopSet], set.data(), set.size());
+}
+
+Dfa::Edge Dfa::build_edge(std::uint32_t row, char32_t c) {
+  const State state = states_[table_[row + kStateNumber]];
+  const Derivatives::Input input{c, state.behind_bits};
+  derivatives_.restart();
+  try {
+    if (state.goal == Goal::tokens) return token_edge(state, input);
+    return state.goal == Goal::layout ? layout_edge(state, input) : condition_edge(state, input);
+  } catch (const NotRegular&) {
+    return edges_[0];
+  }
+}
+
+Dfa::Edge Dfa::token_edge(const State& state, Derivatives::Input input) {
+  Edge edge;
+  State next;
+  std::vector<std::uint32_t> ended;
+  for (const auto [token, regex] : state.items) {
+    if (input.c >= kOtherBytes || grammar_.tokens[token].next_chars.contains(input.c)) {
+      const std::uint32_t condition = derivatives_.advance(derivatives_.ends_here(regex), input);
+      if (condition == kEmpty) ended.push_back(token);
+      if (condition != kEmpty && condition != kNothing) edge.conditional.push_back({token, condition});
+    }
+    const std::uint32_t rest = derivatives_.derive(regex, input);
+    if (rest != kNothing) next.items.push_back({token, rest});
+  }
+  edge.result = classes_.of(std::move(ended));
+  if (!next.items.empty()) follow(edge, std::move(next), input.c);
+  return edge;
+}
+
+// Where one piece certainly ends, the next begins on the same edge, so a run of blanks is one loop.
+Dfa::Edge Dfa::layout_edge(const State& state, Derivatives::Input input) {
+  const auto [piece, regex] = state.items[0];
+  const std::uint32_t ended =
+      state.fresh ? kNothing : derivatives_.advance(derivatives_.ends_here(regex), input);
+  std::uint32_t rest = derivatives_.derive(regex, input);
+  if (rest == kNothing && ended == kEmpty) rest = derivatives_.derive(piece, input);
+  Edge edge;
+  if (rest != kNothing) follow(edge, {Goal::layout, {{piece, rest}}}, input.c);
+  if (derivatives_.ends_here(rest) == kEmpty) return edge;  // a later end is certain
+  if (ended == kEmpty) edge.result = 1;
+  if (ended != kEmpty && ended != kNothing) edge.conditional.push_back({0, ended});
+  return edge;
+}
+
+Dfa::Edge Dfa::condition_edge(const State& state, Derivatives::Input input) {
+  const std::uint32_t rest = derivatives_.advance(state.items[0].regex, input);
+  Edge edge;
+  if (rest == kEmpty) edge.result = 1;
+  if (rest != kEmpty && rest != kNothing) follow(edge, {Goal::condition, {{0, rest}}}, input.c);
+  return edge;
+}
+
+void Dfa::follow(Edge& edge, State next, char32_t c) {
+  next.behind_bits = regexes_.behind_bits(c);
+  edge.next = row_of(std::move(next));
+}
+
+}  // namespace coppice::internal

@@ -1,0 +1,106 @@
+// A DFA whose states and edges are built when the text first needs them.
+//
+// It reports a match one character late, on the edge that leaves the match's end, so that the usual
+// restriction ("no letter may follow") costs nothing.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <unordered_map>
+#include <vector>
+
+#include "automata/derivatives.hpp"
+#include "automata/skip_loop.hpp"
+#include "automata/token_classes.hpp"
+#include "support/pod_vector.hpp"
+
+namespace coppice::internal {
+
+// A state is the offset of its row in one array. A row has an entry for each ASCII character, one for all
+// other bytes, the set of characters on which the state loops, and the state's number. An entry is
+//   below kFinal        the next row, with nothing to report;
+//   kFinal + result     the end of the scan: a token class, or for layout and conditions 1 or 0;
+//   kLoop               the same row, as for all characters of its set;
+//   above kLoop         anything else: ask `edge`.
+class Dfa {
+ public:
+  enum class Goal : std::uint32_t { tokens, layout, condition };
+  struct Item {
+    std::uint32_t tag;  // the token; for layout, the pattern of a whole piece
+    std::uint32_t regex;
+  };
+  struct Edge {
+    std::uint32_t next = kNoRow;
+    std::uint32_t result = 0;       // what ends before the character
+    std::vector<Item> conditional;  // what ends there too, if its condition holds after the character
+    bool irregular = false;         // the recognizer must do this scan
+  };
+  // All its edges are irregular.
+  static constexpr std::uint32_t kNoRow = 0;
+  static constexpr std::uint32_t kFinal = 0x8000'0000;
+  static constexpr std::uint32_t kLoop = 0xC000'0000;
+
+  Dfa(const Lowered& grammar, TokenClasses& classes, bool vector_loops);
+
+  Regexes& regexes() { return regexes_; }
+  std::uint32_t start(Goal goal, std::vector<Item> items, std::uint32_t behind_bits);
+  // Past its budget it builds no more states.
+  [[nodiscard]] bool is_full() const;
+
+  // Follows entries while there is nothing to report, and gives the first other one.
+  [[gnu::always_inline]] std::uint32_t run(std::uint32_t& row, const char*& at) const {
+    const std::uint32_t* const table = table_.data();
+    for (;;) {
+      const std::uint32_t entry =
+          table[std::size_t{row} + std::min<std::size_t>(static_cast<unsigned char>(*at), kOtherBytes)];
+      if (entry < kFinal) {
+        row = entry;
+        ++at;
+      } else if (entry == kLoop) {
+        at = skip_(at + 1, table + row + kLoopSet);
+      } else {
+        return entry;
+      }
+    }
+  }
+  // Valid until the next call.
+  const Edge& edge(std::uint32_t row, char32_t c);
+
+ private:
+  static constexpr std::size_t kOtherBytes = 128;
+  static constexpr std::size_t kStateNumber = 129;
+  static constexpr std::size_t kLoopSet = 132;
+  static constexpr std::size_t kRowSize = 136;
+  static constexpr std::uint32_t kUnknown = kNone;
+
+  struct State {
+    Goal goal = Goal::tokens;
+    std::vector<Item> items;
+    std::uint32_t behind_bits = 0;
+    bool fresh = false;  // at the start of layout, where no piece may end
+  };
+
+  std::uint32_t row_of(State state);
+  void add_row(State state);
+  Edge build_edge(std::uint32_t row, char32_t c);
+  Edge token_edge(const State& state, Derivatives::Input input);
+  Edge layout_edge(const State& state, Derivatives::Input input);
+  Edge condition_edge(const State& state, Derivatives::Input input);
+  void follow(Edge& edge, State next, char32_t c);
+  std::uint32_t encode(const Edge& edge);
+  void make_loop(std::uint32_t row);
+
+  const Lowered& grammar_;
+  TokenClasses& classes_;
+  Regexes regexes_;
+  Derivatives derivatives_;
+  SkipLoop skip_ = nullptr;
+  PodVector<std::uint32_t> table_;
+  std::vector<State> states_;
+  std::unordered_map<std::vector<std::uint32_t>, std::uint32_t, NumbersHash> rows_;
+  std::vector<Edge> edges_;
+  KeyMap other_entries_;  // by row and character outside ASCII
+  Edge decoded_;
+};
+
+}  // namespace coppice::internal

@@ -1,0 +1,210 @@
+#include "automata/scanner.hpp"
+
+#include "text/utf8.hpp"
+
+namespace coppice::internal {
+namespace {
+
+// A scan that fails far from its start counts as work, since a text can make every scan do so.
+constexpr std::uint32_t kBytesPerStep = 64;
+
+}  // namespace
+
+Scanner::Scanner(const Lowered& grammar, Budget& budget, bool automata, bool vector_loops)
+    : grammar_(grammar),
+      budget_(budget),
+      automata_(automata),
+      classes_(grammar),
+      dfa_(grammar, classes_, vector_loops),
+      recognizer_(grammar.lexicon, budget),
+      layout_queries_(grammar.layouts.size()) {
+  for (std::uint32_t token = 0; automata && token < grammar.tokens.size(); ++token) {
+    if (token == kEndToken || grammar.tokens[token].keyword) always_scanned_.insert(token);
+  }
+  for (char32_t c = 0; c < 128; ++c) ascii_behind_bits_.push_back(dfa_.regexes().behind_bits(c));
+}
+
+void Scanner::set_text(std::string_view text) {
+  text_ = text;
+  recognizer_.set_text(text);
+}
+
+Scanner::Query Scanner::token_query(BitSet tokens) {
+  tokens.insert_all(always_scanned_);
+  if (const auto found = token_queries_.find(tokens); found != token_queries_.end()) return found->second;
+  Question question{Dfa::Goal::tokens, {}};
+  for (const std::uint32_t token : tokens.members()) question.items.push_back({token, token_regex(token)});
+  return token_queries_[tokens] = add_question(std::move(question));
+}
+
+Scanner::Query Scanner::layout_query(std::uint32_t layout) {
+  std::optional<Query>& query = layout_queries_[layout];
+  if (!query) {
+    const std::uint32_t rule = grammar_.layouts[layout];
+    const std::uint32_t piece = rule == kNone ? Regexes::kNothing : dfa_.regexes().of_rule(rule);
+    query = add_question(
+        {Dfa::Goal::layout, {{piece, piece}}, rule == kNone ? kNone : grammar_.lexicon.rules[rule].call});
+  }
+  return *query;
+}
+
+Scanner::Query Scanner::guard_query(std::uint32_t term) {
+  return add_question({Dfa::Goal::condition, {{0, dfa_.regexes().of_term(term)}}, term});
+}
+
+std::uint32_t Scanner::token_regex(std::uint32_t token) {
+  Regexes& regexes = dfa_.regexes();
+  return token == kEndToken ? regexes.negation(regexes.starts(Regexes::kAny))
+                            : regexes.of_rule(grammar_.tokens[token].rule);
+}
+
+Scanner::Query Scanner::add_question(Question question) {
+  for (const Dfa::Item& item : question.items) question.behind_bits |= dfa_.regexes()[item.regex].behind_bits;
+  const bool fixed = automata_ && question.behind_bits == 0;
+  const std::uint32_t row = fixed ? dfa_.start(question.goal, question.items, 0) : Dfa::kNoRow;
+  return {row, append(questions_, std::move(question))};
+}
+
+std::uint32_t Scanner::start_row(std::uint32_t id, std::uint32_t position) {
+  if (!automata_) return Dfa::kNoRow;
+  const Question& question = questions_[id];
+  std::uint32_t bits = position == 0 ? 0 : question.behind_bits;
+  if (bits != 0) {
+    const char32_t before = decode_char_before(text_.data() + position).code;
+    bits &=
+        before < ascii_behind_bits_.size() ? ascii_behind_bits_[before] : dfa_.regexes().behind_bits(before);
+  }
+  if (const std::uint32_t* const known = start_rows_.find({id, bits})) return *known;
+  return start_rows_.try_add({id, bits}, dfa_.start(question.goal, question.items, bits)).first;
+}
+
+std::uint32_t Scanner::lone_start_row(Dfa::Goal goal, Dfa::Item item, std::uint32_t position) {
+  const auto [id, added] =
+      lone_questions_.try_add({static_cast<std::uint32_t>(goal), item.tag, item.regex}, size32(questions_));
+  if (added) add_question({goal, {item}});
+  return start_row(id, position);
+}
+
+// Runs up to the next edge that needs a look, and over it.
+Scanner::Crossing Scanner::cross(std::uint32_t& row, const char*& at) {
+  dfa_.run(row, at);
+  const std::uint32_t before = offset(at);
+  const DecodedChar c = before == text_.size() ? DecodedChar{kNoChar, 0} : decode_char(at);
+  const Dfa::Edge& edge = dfa_.edge(row, c.code);
+  row = edge.next;
+  at += c.length;
+  return {&edge, before, before + c.length};
+}
+
+Match Scanner::finish_scan(Query reached, std::uint32_t position, const char* at) {
+  collect(reached, position, at);
+  if (matches_.empty()) return {};
+  if (matches_.size() == 1 && matches_[0].token_class < classes_.dense_limit()) return matches_[0];
+  return {TokenClasses::kSeveral, position};
+}
+
+const std::vector<Match>& Scanner::scan_all(Query query, std::uint32_t position) {
+  collect(query, position, text_.data() + position);
+  return matches_;
+}
+
+void Scanner::collect(Query reached, std::uint32_t position, const char* at) {
+  matches_.clear();
+  if (reached.row == Dfa::kNoRow) reached.row = start_row(reached.id, position);
+  if (!collect_by_dfa(reached.row, at)) collect_one_by_one(reached.id, position);
+}
+
+bool Scanner::collect_by_dfa(std::uint32_t row, const char* at) {
+  std::uint32_t last_end = offset(at);
+  do {
+    const auto [edge, before, after] = cross(row, at);
+    if (edge->irregular) return false;
+    std::uint32_t token_class = edge->result;
+    if (!edge->conditional.empty()) {
+      std::vector<std::uint32_t> tokens = classes_.tokens(token_class);
+      for (const auto [token, condition] : std::vector(edge->conditional)) {
+        const std::optional<bool> verdict = decide_condition(condition, after);
+        if (!verdict) return false;
+        if (*verdict) tokens.push_back(token);
+      }
+      token_class = classes_.of(std::move(tokens));
+    }
+    if (token_class != TokenClasses::kNoMatch) {
+      matches_.push_back({token_class, before});
+      last_end = before;
+    }
+  } while (row != Dfa::kNoRow);
+  budget_.spend(matches_.size() + (offset(at) - last_end) / kBytesPerStep);
+  return true;
+}
+
+// So that one irregular token does not send all others to the recognizer.
+void Scanner::collect_one_by_one(std::uint32_t question, std::uint32_t position) {
+  std::map<std::uint32_t, std::vector<std::uint32_t>> tokens_by_end;
+  for (const Dfa::Item item : std::vector(questions_[question].items)) {
+    matches_.clear();
+    if (collect_by_dfa(lone_start_row(Dfa::Goal::tokens, item, position), text_.data() + position)) {
+      for (const Match match : matches_) tokens_by_end[match.end].push_back(item.tag);
+    } else {
+      for (const std::uint32_t end : token_ends(item.tag, position)) tokens_by_end[end].push_back(item.tag);
+    }
+  }
+  matches_.clear();
+  for (auto& [end, tokens] : tokens_by_end) matches_.push_back({classes_.of(std::move(tokens)), end});
+}
+
+const std::vector<std::uint32_t>& Scanner::token_ends(std::uint32_t token, std::uint32_t position) {
+  if (token != kEndToken)
+    return recognizer_.ends(grammar_.lexicon.rules[grammar_.tokens[token].rule].call, position);
+  end_of_input_.assign(position == text_.size() ? 1 : 0, position);
+  return end_of_input_;
+}
+
+std::uint32_t Scanner::finish_layout(Query reached, std::uint32_t position, const char* at) {
+  const std::uint32_t term = questions_[reached.id].term;
+  if (term == kNone && !automata_) return position;
+  std::uint32_t row = reached.row == Dfa::kNoRow ? start_row(reached.id, position) : reached.row;
+  for (std::uint32_t end = position;;) {
+    const auto [edge, before, after] = cross(row, at);
+    std::optional<bool> ended = edge->result != 0;
+    if (*ended && row == Dfa::kNoRow) return before;
+    if (edge->irregular) {
+      ended.reset();
+    } else if (!edge->conditional.empty()) {
+      ended = decide_condition(edge->conditional[0].regex, after);
+    }
+    if (!ended) return term == kNone ? position : recognizer_.skip_pieces(term, position);
+    if (*ended) end = before;
+    if (row != Dfa::kNoRow) continue;
+    // A longer piece failed: the next one begins where the last one ended.
+    budget_.spend((before - end) / kBytesPerStep);
+    if (end == position) return end;
+    position = end;
+    at = text_.data() + position;
+    row = start_row(reached.id, position);
+  }
+}
+
+bool Scanner::finish_guard(Query reached, std::uint32_t position, const char* at) {
+  const std::optional<bool> verdict =
+      decide(reached.row == Dfa::kNoRow ? start_row(reached.id, position) : reached.row, at);
+  if (verdict) return *verdict;
+  return !recognizer_.ends(questions_[reached.id].term, position).empty();
+}
+
+std::optional<bool> Scanner::decide(std::uint32_t row, const char* at) {
+  const std::uint32_t start = offset(at);
+  for (;;) {
+    const auto [edge, before, after] = cross(row, at);
+    if (edge->irregular) return std::nullopt;
+    if (row != Dfa::kNoRow) continue;
+    budget_.spend((before - start) / kBytesPerStep);
+    return edge->result != 0;
+  }
+}
+
+std::optional<bool> Scanner::decide_condition(std::uint32_t regex, std::uint32_t position) {
+  return decide(lone_start_row(Dfa::Goal::condition, {0, regex}, position), text_.data() + position);
+}
+
+}  // namespace coppice::internal

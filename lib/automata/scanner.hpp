@@ -1,0 +1,119 @@
+// Answers the parser's questions about the text: which of these tokens match here, where the layout ends,
+// and whether a guard holds. The DFA answers where it can, and the recognizer everywhere else.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "automata/dfa.hpp"
+#include "automata/recognizer.hpp"
+
+namespace coppice::internal {
+
+struct Match {
+  std::uint32_t token_class = TokenClasses::kNoMatch;
+  std::uint32_t end = 0;
+};
+
+class Scanner {
+ public:
+  // A question that can be asked at any position.
+  struct Query {
+    std::uint32_t row = Dfa::kNoRow;  // where the DFA starts, unless that depends on the character before
+    std::uint32_t id = 0;
+  };
+
+  Scanner(const Lowered& grammar, Budget& budget, bool automata, bool vector_loops);
+
+  // The text must be padded as a Source's is.
+  void set_text(std::string_view text);
+  [[nodiscard]] const TokenClasses& classes() const { return classes_; }
+  Recognizer& recognizer() { return recognizer_; }
+  [[nodiscard]] bool is_full() const { return dfa_.is_full(); }
+
+  // The answers may also name keywords and the end of the input, so that queries share their states.
+  Query token_query(BitSet tokens);
+  Query layout_query(std::uint32_t layout);
+  Query guard_query(std::uint32_t term);
+
+  [[gnu::always_inline]] Match scan(Query query, std::uint32_t position) {
+    const char* at = text_.data() + position;
+    const std::uint32_t entry = dfa_.run(query.row, at);
+    if (entry < Dfa::kLoop) [[likely]]
+      return {entry - Dfa::kFinal, offset(at)};
+    return finish_scan(query, position, at);
+  }
+  // One match for each length. It leaves out those that nothing in the grammar can follow. Valid until
+  // the next call.
+  const std::vector<Match>& scan_all(Query query, std::uint32_t position);
+  // Every match of one token, by the recognizer.
+  const std::vector<std::uint32_t>& token_ends(std::uint32_t token, std::uint32_t position);
+
+  [[gnu::always_inline]] std::uint32_t skip_layout(Query query, std::uint32_t position) {
+    const char* at = text_.data() + position;
+    const std::uint32_t entry = dfa_.run(query.row, at);
+    if (entry < Dfa::kLoop) [[likely]]
+      return entry == Dfa::kFinal ? position : offset(at);
+    return finish_layout(query, position, at);
+  }
+
+  bool holds(Query query, std::uint32_t position) {
+    const char* at = text_.data() + position;
+    const std::uint32_t entry = dfa_.run(query.row, at);
+    if (entry < Dfa::kLoop) [[likely]]
+      return entry != Dfa::kFinal;
+    return finish_guard(query, position, at);
+  }
+
+ private:
+  struct Question {
+    Dfa::Goal goal;
+    std::vector<Dfa::Item> items;
+    std::uint32_t term = kNone;     // for layout and guards
+    std::uint32_t behind_bits = 0;  // those that its start depends on
+  };
+  struct Crossing {
+    const Dfa::Edge* edge;
+    std::uint32_t before;
+    std::uint32_t after;
+  };
+
+  [[nodiscard]] std::uint32_t offset(const char* at) const {
+    return static_cast<std::uint32_t>(at - text_.data());
+  }
+  Query add_question(Question question);
+  std::uint32_t token_regex(std::uint32_t token);
+  std::uint32_t start_row(std::uint32_t question, std::uint32_t position);
+  std::uint32_t lone_start_row(Dfa::Goal goal, Dfa::Item item, std::uint32_t position);
+  Crossing cross(std::uint32_t& row, const char*& at);
+  Match finish_scan(Query reached, std::uint32_t position, const char* at);
+  void collect(Query reached, std::uint32_t position, const char* at);
+  bool collect_by_dfa(std::uint32_t row, const char* at);
+  void collect_one_by_one(std::uint32_t question, std::uint32_t position);
+  std::uint32_t finish_layout(Query reached, std::uint32_t position, const char* at);
+  bool finish_guard(Query reached, std::uint32_t position, const char* at);
+  std::optional<bool> decide(std::uint32_t row, const char* at);
+  std::optional<bool> decide_condition(std::uint32_t regex, std::uint32_t position);
+
+  const Lowered& grammar_;
+  Budget& budget_;
+  bool automata_;
+  TokenClasses classes_;
+  Dfa dfa_;
+  Recognizer recognizer_;
+  std::string_view text_;
+  BitSet always_scanned_;
+  std::vector<std::uint32_t> ascii_behind_bits_;
+  std::vector<Question> questions_;
+  std::map<BitSet, Query> token_queries_;
+  std::vector<std::optional<Query>> layout_queries_;
+  KeyMap lone_questions_;
+  KeyMap start_rows_;
+  std::vector<Match> matches_;
+  std::vector<std::uint32_t> end_of_input_;
+};
+
+}  // namespace coppice::internal

@@ -1,0 +1,87 @@
+#include "forest/trait_filter.hpp"
+
+#include "support/index.hpp"
+
+namespace coppice::internal {
+
+std::uint32_t TraitFilter::prepend(std::uint32_t step, Part child, Part rest) {
+  if (!grammar_.steps[step].is_filtered() && !grammar_.has_tree_restrictions()) return rest.traits;
+  const Key key{step, child.traits, rest.traits, (child.empty ? 1U : 0U) | (rest.empty ? 2U : 0U)};
+  if (const std::uint32_t* const known = known_.find(key)) return *known;
+  return known_.try_add(key, combine(grammar_.steps[step], child, rest)).first;
+}
+
+std::uint32_t TraitFilter::combine(const Step& step, Part child, Part rest) {
+  const Traits& added = at(child.traits);
+  Traits result = at(rest.traits);
+  if (added.refused_by.contains(step.label_filter) || added.right.contains(step.first_child_of) ||
+      added.left.contains(step.last_child_of) || !added.ends.common(result.starts).empty()) {
+    return kRejected;
+  }
+  if (step.on_left_edge) result.left = added.left;
+  if (step.on_right_edge) result.right = added.right;
+  if (!child.empty) result.starts = added.starts;
+  if (!child.empty && rest.empty) result.ends = added.ends;
+  return intern(result);
+}
+
+std::uint32_t TraitFilter::finish(std::uint32_t production, Part children) {
+  const std::uint32_t own = grammar_.productions[production].traits;
+  if (children.traits == 0 && !(children.empty && grammar_.has_tree_restrictions())) return own;
+  const Key key{kNone, own, children.traits, children.empty ? 1U : 0U};
+  if (const std::uint32_t* const known = known_.find(key)) return *known;
+  Traits result = at(own);
+  const Traits& inherited = at(children.traits);
+  result.left.insert_all(inherited.left);
+  result.right.insert_all(inherited.right);
+  result.starts.insert_all(inherited.starts);
+  result.ends.insert_all(inherited.ends);
+  if (children.empty) result.starts = result.ends = {};
+  return known_.try_add(key, intern(result)).first;
+}
+
+const Traits& TraitFilter::at(std::uint32_t id) const {
+  return id < grammar_.traits.size() ? grammar_.traits[id] : found_[id - grammar_.traits.size()];
+}
+
+std::uint32_t TraitFilter::intern(const Traits& traits) {
+  for (std::uint32_t id = size32(ids_); id < grammar_.traits.size(); ++id)
+    ids_.emplace(grammar_.traits[id], id);
+  const auto [found, added] = ids_.try_emplace(traits, size32(ids_));
+  if (added) found_.push_back(traits);
+  return found->second;
+}
+
+TraitFilter::Objection TraitFilter::explain(std::uint32_t step_id, Part child, Part rest) const {
+  const Step& step = grammar_.steps[step_id];
+  const Traits& traits = at(child.traits);
+  if (traits.refused_by.contains(step.label_filter)) {
+    return {grammar_.messages[grammar_.label_filter_messages[step.label_filter]]};
+  }
+  if (const BitSet touching = traits.ends.common(at(rest.traits).starts); !touching.empty()) {
+    return {grammar_.messages[grammar_.tree_restriction_messages[touching.members()[0]]], true};
+  }
+  const Production& production = grammar_.productions[step.production];
+  const Traits& own = at(production.traits);
+  const bool first = traits.right.contains(step.first_child_of);
+  const BitSet& edge = first ? traits.right : traits.left;
+  const bool same_level = edge.common(first ? own.right : own.left) == edge;
+  if (same_level && own.left.contains(production.label) && own.right.contains(production.label)) {
+    return {operator_name(production) + " is not associative", first};
+  }
+  return {"by the grammar's priorities, the operand " + std::string(first ? "before " : "after ") +
+              operator_name(production) + " needs brackets",
+          first};
+}
+
+std::string TraitFilter::operator_name(const Production& production) const {
+  for (std::uint32_t i = 0; i < production.length; ++i) {
+    const Step& child = grammar_.child(production, i);
+    if (child.kind != Step::Kind::terminal) continue;
+    const Token& token = grammar_.tokens[grammar_.terminals[child.id].token];
+    if (token.literal) return token.display;
+  }
+  return production.type == kNoNode ? "this operator" : grammar_.vocabulary.types[production.type].kind;
+}
+
+}  // namespace coppice::internal

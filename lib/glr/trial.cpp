@@ -1,0 +1,134 @@
+#include "glr/trial.hpp"
+
+#include <algorithm>
+
+namespace coppice::internal {
+namespace {
+
+// Past these, sharing work in the graph stack pays.
+constexpr std::size_t kMaxThreads = 16;
+constexpr std::size_t kMaxCells = 1000;
+
+}  // namespace
+
+std::optional<Trial::Choice> Trial::decide(Match match, Action fork) {
+  base_ = size32(work_.stack);
+  cells_.clear();
+  threads_.clear();
+  choices_.clear();
+  if (!branch({base_ - 1, work_.stack.back().position, 0, true, {match, {}}}, fork)) return std::nullopt;
+  for (Thread& thread : threads_) thread.origin = append(choices_, thread.next);
+  const auto differs = [&](const Thread& thread) { return thread.origin != threads_[0].origin; };
+  while (std::any_of(threads_.begin(), threads_.end(), differs)) {
+    Thread* const first = std::ranges::min_element(threads_, {}, &Thread::position);
+    Thread thread = std::exchange(*first, threads_.back());
+    threads_.pop_back();
+    const Fate fate = thread.position >= work_.careful_from ? Fate::undecidable : advance(thread);
+    if (fate == Fate::undecidable) return std::nullopt;
+    if (fate == Fate::ended) continue;
+    for (const Thread& other : threads_) {
+      if (other.position == thread.position && same_stack(other.top, thread.top)) return std::nullopt;
+    }
+    threads_.push_back(thread);
+  }
+  work_.budget.spend(cells_.size() / 4);
+  return choices_[threads_[0].origin];
+}
+
+std::uint32_t Trial::push(StackEntry entry, std::uint32_t below) {
+  return base_ + append(cells_, Cell{entry, below});
+}
+
+// Adds a thread for each way on.
+bool Trial::branch(Thread thread, Action fork) {
+  if (thread.next.match.token_class == TokenClasses::kSeveral) {
+    for (const Match match :
+         work_.scanner.scan_all(work_.table.tokens(entry(thread.top).row), thread.position)) {
+      if (match.token_class >= work_.scanner.classes().dense_limit() || threads_.size() > kMaxThreads)
+        return false;
+      thread.next = {match, {}};
+      threads_.push_back(thread);
+    }
+  } else {
+    for (const Action action : work_.table.choices(fork)) {
+      thread.next.action = action;
+      threads_.push_back(thread);
+    }
+  }
+  return threads_.size() <= kMaxThreads;
+}
+
+// Takes the thread over one token.
+Trial::Fate Trial::advance(Thread& thread) {
+  ActionTable& table = work_.table;
+  if (thread.position > work_.text.size()) return Fate::undecidable;  // all that are left have accepted
+  if (!thread.scanned)
+    thread.next = {work_.scanner.scan(table.header(entry(thread.top).row).tokens, thread.position), {}};
+  thread.scanned = true;
+  const Match match = thread.next.match;
+  for (Action action = thread.next.action; cells_.size() < kMaxCells;) {
+    if (action.is_shift()) {
+      const ActionTable::Header& header = table.header(action.target());
+      thread.position = work_.scanner.skip_layout(header.layout, match.end);
+      const std::uint32_t traits = thread.position == match.end ? header.traits : header.spaced_traits;
+      thread.top = push({action.target(), thread.position, traits}, thread.top);
+      thread.scanned = false;
+      return Fate::shifted;
+    }
+    if (action.is_reduce()) {
+      if (!reduce(thread, action.target())) return Fate::ended;
+      action = table.peek(entry(thread.top).row, match.token_class);
+      continue;
+    }
+    StackEntry top = entry(thread.top);
+    switch (action.kind()) {
+      case Action::Kind::unknown:
+        action = table.peek(top.row, match.token_class);
+        if (action.bits() == 0) action = table.fill(top.row, match.token_class);
+        break;
+      case Action::Kind::test: {
+        const ActionTable::Test test = table.test(action);
+        action = test.otherwise;
+        if (thread.top == 0) return Fate::undecidable;  // the bottom of the stack cannot be swapped
+        if (!work_.guards.holds(test.guard, thread.position, entry(below(thread.top)).position)) break;
+        top.row = test.passed;
+        thread.top = push(top, below(thread.top));
+        action = table.peek(top.row, match.token_class);
+        break;
+      }
+      case Action::Kind::fork:
+        return branch(thread, action) ? Fate::ended : Fate::undecidable;
+      case Action::Kind::accept:
+        ++thread.position;
+        return Fate::shifted;
+      case Action::Kind::error:
+        return Fate::ended;
+      default:
+        return Fate::undecidable;
+    }
+  }
+  return Fate::undecidable;
+}
+
+bool Trial::reduce(Thread& thread, std::uint32_t production) {
+  const Reducers::Reducer& reducer = work_.reducers[production];
+  std::uint32_t cell = thread.top;
+  children_.resize(reducer.length + 1);
+  for (std::uint32_t i = reducer.length; i > 0; --i, cell = below(cell)) children_[i] = entry(cell);
+  children_[0] = entry(cell);
+  const std::uint32_t traits = work_.reducers.traits(production, children_.data());
+  if (traits == TraitFilter::kRejected) return false;
+  thread.top =
+      push({work_.table.row_after(children_[0].row, reducer.nonterminal), thread.position, traits}, cell);
+  return true;
+}
+
+bool Trial::same_stack(std::uint32_t a, std::uint32_t b) const {
+  for (; a != b; a = below(a), b = below(b)) {
+    if (a == 0 || b == 0 || entry(a).row != entry(b).row || entry(a).position != entry(b).position)
+      return false;
+  }
+  return true;
+}
+
+}  // namespace coppice::internal

@@ -1,0 +1,55 @@
+// What the plain stack, the trials and the graph stack of one parser share.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "automata/scanner.hpp"
+#include "forest/flat_tree.hpp"
+#include "forest/trait_filter.hpp"
+#include "glr/action_table.hpp"
+#include "glr/engine.hpp"
+#include "glr/guards.hpp"
+#include "glr/reducers.hpp"
+
+namespace coppice::internal {
+
+struct Workspace {
+  Workspace(const Lowered& lowered, const Automaton& automaton, FastPaths paths)
+      : grammar(lowered),
+        fast_paths(paths),
+        scanner(lowered, budget, paths.automata, paths.vector_loops),
+        table(lowered, automaton, scanner),
+        guards(lowered, scanner),
+        filter(lowered),
+        reducers(lowered, filter) {}
+
+  // These last from one parse to the next, and keep what they have learnt.
+  const Lowered& grammar;
+  FastPaths fast_paths;
+  Budget budget;
+  Scanner scanner;
+  ActionTable table;
+  Guards guards;
+  TraitFilter filter;
+  Reducers reducers;
+
+  std::string_view text;
+  PodVector<StackEntry> stack;
+  FlatTree tree;
+  std::uint32_t leaf_end = 0;  // of the last leaf on the stack
+  // From here on the parse is known to fail, and the graph stack looks for the cause.
+  std::uint32_t careful_from = kNone;
+  std::uint64_t forks = 0;
+  std::uint64_t graph_regions = 0;
+
+  // Closes the tree, once the start rule covers the text.
+  void add_root(std::uint32_t text_end) {
+    tree.nodes.push_back({kRootType, 0, stack[0].position, text_end, size32(tree.nodes)});
+  }
+};
+
+// How a way of parsing ended.
+enum class Turn : std::uint8_t { accepted, failed, handed_over };
+
+}  // namespace coppice::internal

@@ -1,0 +1,102 @@
+// What each nonterminal can derive. Guards count as true and exclusions as absent, which errs on the
+// side of allowing more.
+#include <algorithm>
+
+#include "grammar/lowering/passes.hpp"
+#include "support/index.hpp"
+
+namespace coppice::internal {
+namespace {
+
+// Which productions can finish: with any text, or with the empty text. Linear in the grammar.
+std::vector<bool> finishing_productions(const Lowered& grammar, bool only_empty) {
+  std::vector<std::uint32_t> missing(grammar.productions.size());
+  std::vector<std::vector<std::uint32_t>> users(grammar.nonterminals.size());
+  for (const Step& step : grammar.steps) {
+    if (step.kind == Step::Kind::nonterminal) users[step.id].push_back(step.production);
+    if (step.kind == Step::Kind::nonterminal || (only_empty && step.is_child())) ++missing[step.production];
+  }
+  std::vector<std::uint32_t> ready;
+  for (std::uint32_t i = 0; i < missing.size(); ++i) {
+    if (missing[i] == 0) ready.push_back(i);
+  }
+  std::vector<bool> finishes(missing.size());
+  while (!ready.empty()) {
+    const Production& production = grammar.productions[ready.back()];
+    finishes[ready.back()] = true;
+    ready.pop_back();
+    if (production.excludes) continue;
+    for (const std::uint32_t user : std::exchange(users[production.nonterminal], {})) {
+      if (--missing[user] == 0) ready.push_back(user);
+    }
+  }
+  return finishes;
+}
+
+bool is_nullable(const Lowered& grammar, const Step& child) {
+  return child.kind == Step::Kind::nonterminal && grammar.nonterminals[child.id].nullable;
+}
+
+}  // namespace
+
+void drop_unproductive(Lowered& grammar) {
+  const std::vector<bool> productive = finishing_productions(grammar, false);
+  for (Nonterminal& nonterminal : grammar.nonterminals) {
+    std::erase_if(nonterminal.productions, [&](std::uint32_t production) { return !productive[production]; });
+  }
+}
+
+void find_nullable(Lowered& grammar) {
+  const std::vector<bool> nullable = finishing_productions(grammar, true);
+  for (std::size_t i = 0; i < nullable.size(); ++i) {
+    const Production& production = grammar.productions[i];
+    if (nullable[i] && !production.excludes) grammar.nonterminals[production.nonterminal].nullable = true;
+  }
+}
+
+void find_first_tokens(Lowered& grammar) {
+  std::vector<BitSet> first(grammar.nonterminals.size());
+  std::vector<std::vector<std::uint32_t>> flows_to(first.size());
+  for (std::uint32_t i = 0; i < first.size(); ++i) {
+    for (const std::uint32_t id : grammar.nonterminals[i].productions) {
+      const Production& production = grammar.productions[id];
+      for (std::uint32_t k = 0; k < production.length && !production.excludes; ++k) {
+        const Step& child = grammar.child(production, k);
+        if (child.kind == Step::Kind::terminal) first[i].insert(grammar.terminals[child.id].token);
+        if (child.kind == Step::Kind::nonterminal) flows_to[child.id].push_back(i);
+        if (!is_nullable(grammar, child)) break;
+      }
+    }
+  }
+  propagate(first, flows_to);
+  for (std::size_t i = 0; i < first.size(); ++i) grammar.nonterminals[i].first = std::move(first[i]);
+}
+
+// Peels off the nonterminals that derive no other over their whole text; a cycle never peels.
+void find_cycles(Lowered& grammar) {
+  std::vector<std::vector<std::uint32_t>> wrappers(grammar.nonterminals.size());
+  std::vector<std::uint32_t> wrapped(wrappers.size());
+  for (const Production& production : grammar.productions) {
+    std::uint32_t solid = 0;
+    for (std::uint32_t k = 0; k < production.length; ++k)
+      solid += is_nullable(grammar, grammar.child(production, k)) ? 0U : 1U;
+    for (std::uint32_t k = 0; k < production.length && !production.excludes; ++k) {
+      const Step& child = grammar.child(production, k);
+      if (child.kind != Step::Kind::nonterminal || solid != (is_nullable(grammar, child) ? 0 : 1)) continue;
+      wrappers[child.id].push_back(production.nonterminal);
+      ++wrapped[production.nonterminal];
+    }
+  }
+  std::vector<std::uint32_t> peeled;
+  for (std::uint32_t i = 0; i < wrapped.size(); ++i) {
+    if (wrapped[i] == 0) peeled.push_back(i);
+  }
+  for (std::size_t next = 0; next < peeled.size(); ++next) {
+    for (const std::uint32_t wrapper : wrappers[peeled[next]]) {
+      if (--wrapped[wrapper] == 0) peeled.push_back(wrapper);
+    }
+  }
+  grammar.cyclic = peeled.size() < wrapped.size();
+}
+
+}  // namespace coppice::internal

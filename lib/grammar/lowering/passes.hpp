@@ -1,0 +1,16 @@
+// The passes of `lower`, in their order.
+#pragma once
+
+#include "grammar/lowered.hpp"
+#include "grammar/model.hpp"
+
+namespace coppice::internal {
+
+Lowered expand_rules(const Model& model);
+void drop_unproductive(Lowered& grammar);
+void find_nullable(Lowered& grammar);
+void find_first_tokens(Lowered& grammar);
+void find_cycles(Lowered& grammar);
+void find_next_chars(Lowered& grammar);
+
+}  // namespace coppice::internal

@@ -1,0 +1,63 @@
+// The graph of LR(0) item sets, built by need.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "grammar/lowered.hpp"
+#include "support/archive.hpp"
+#include "support/key_map.hpp"
+#include "tables/closure.hpp"
+#include "tables/lookahead.hpp"
+#include "tables/state.hpp"
+
+namespace coppice::internal {
+
+struct TableOptions {
+  bool lookahead = true;  // without it, reductions carry no look-ahead sets
+  bool prune = true;      // by priorities and label filters
+  bool whole = true;      // try to build all states now, for LALR(1); else follow sets serve
+};
+
+// Safe to use from many threads. A state never changes or moves once `state` has given it out.
+class Automaton {
+ public:
+  static constexpr std::uint32_t kStartState = 0;
+
+  Automaton(const Lowered& grammar, TableOptions options);
+  // From what `save` wrote, which must be the rest of the reader's bytes. They must outlive the automaton,
+  // which reads each state when it is first needed.
+  Automaton(const Lowered& grammar, TableOptions options, Reader& reader);
+
+  const State& state(std::uint32_t id) const;
+  [[nodiscard]] std::size_t states_built() const;
+  void save(Writer& writer) const;
+
+ private:
+  void start_lazily();
+  bool build_whole();
+  std::uint32_t intern(std::vector<std::uint32_t> kernel, std::vector<std::uint32_t> passed) const;
+  void add_transitions(State& state, const std::vector<std::uint32_t>& items) const;
+  void add_lookahead(State& state, std::uint32_t id, const std::vector<std::uint32_t>& items,
+                     const Lookahead* lookahead) const;
+
+  const Lowered& grammar_;
+  TableOptions options_;
+  bool whole_ = false;
+  std::optional<Lookahead> follow_;
+  std::string_view saved_states_;
+  std::vector<std::uint32_t> saved_offsets_;
+
+  mutable std::mutex mutex_;
+  mutable Closure closure_;
+  mutable std::vector<std::unique_ptr<State>> states_;
+  mutable std::vector<bool> built_;
+  mutable std::unordered_map<std::vector<std::uint32_t>, std::uint32_t, NumbersHash> ids_;
+};
+
+}  // namespace coppice::internal

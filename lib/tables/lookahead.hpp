@@ -1,0 +1,65 @@
+// Which tokens can follow an item: a layer over the LR(0) states, computed as a flow of sets.
+//
+// Priorities take part. In `E = E "+" E`, the first E is followed not by the token `+` but by the mark
+// "the operator of this alternative". A mark travels down right edges, stops at each alternative that the
+// priorities forbid there, and turns into its tokens when it leaves the edge. So `a + b` is not reduced
+// before `*`, and expressions never fork.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "grammar/lowered.hpp"
+#include "tables/state.hpp"
+
+namespace coppice::internal {
+
+class Lookahead {
+ public:
+  // Follow sets: one answer for a production, in whatever state.
+  Lookahead(const Lowered& grammar, bool use_priorities);
+  // LALR(1), from all states and the items of each.
+  Lookahead(const Lowered& grammar, bool use_priorities, std::span<const State* const> states,
+            std::span<const std::vector<std::uint32_t>> items);
+
+  // The tokens that can follow the production of the item `step`, which is items[state][index].
+  [[nodiscard]] BitSet after(std::uint32_t step, std::uint32_t state, std::uint32_t index) const;
+
+ private:
+  // An edge copies its set, turns the marks into tokens, or drops the marks that a production forbids.
+  static constexpr std::uint32_t kCopy = kNone;
+  static constexpr std::uint32_t kResolveMarks = kNone - 1;
+  struct Edge {
+    std::uint32_t to;
+    std::uint32_t change;  // one of the above, or a production
+    std::uint32_t next;
+  };
+  struct Rest {  // what follows a child within its production
+    BitSet first;
+    bool nullable = false;
+  };
+
+  void describe_rests(bool use_priorities);
+  void make_sets(std::uint32_t count);
+  void connect_state(std::uint32_t id, std::span<const State* const> states,
+                     std::span<const std::vector<std::uint32_t>> items);
+  void connect(std::uint32_t from, std::uint32_t to, std::uint32_t change);
+  void connect_child(std::uint32_t step, std::uint32_t item, std::uint32_t prediction);
+  void solve();
+  void load(std::uint32_t node, std::uint32_t change, std::vector<std::uint64_t>& set) const;
+  bool add(std::uint32_t node, std::span<const std::uint64_t> set);
+
+  const Lowered& grammar_;
+  std::uint32_t token_words_ = 0;  // a set is this many words of tokens, then words of marks
+  std::uint32_t words_ = 0;
+  std::vector<Rest> rests_;                // by step
+  std::vector<BitSet> mark_tokens_;        // by mark
+  std::vector<BitSet> forbidden_marks_;    // by production
+  std::vector<std::uint32_t> first_node_;  // by state; empty for follow sets
+  std::vector<std::uint64_t> sets_;
+  std::vector<std::uint32_t> first_edge_;
+  std::vector<Edge> edges_;
+};
+
+}  // namespace coppice::internal
