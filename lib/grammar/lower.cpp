@@ -6,6 +6,7 @@ namespace coppice::internal {
 
 Lowered lower(const Model& model) {
   Lowered grammar = expand_rules(model);
+  merge_label_filters(grammar);
   drop_unproductive(grammar);
   find_nullable(grammar);
   find_first_tokens(grammar);

@@ -98,7 +98,9 @@ struct Nonterminal {
   std::uint32_t exclusion_message = 0;
   bool nullable = false;  // if all guards hold
   BitSet first;           // tokens
-  void transfer(auto& archive) { archive(name, productions, exclusion_order, exclusion_message, nullable, first); }
+  void transfer(auto& archive) {
+    archive(name, productions, exclusion_order, exclusion_message, nullable, first);
+  }
 };
 
 struct Lowered {
@@ -117,7 +119,7 @@ struct Lowered {
 
   // Sentences about filters in the author's words, and which belongs to which.
   std::vector<std::string> messages{""};
-  std::vector<std::uint32_t> label_filter_messages;
+  std::vector<std::string> label_filter_names;
   std::vector<std::uint32_t> tree_restriction_messages;
 
   bool has_preferences = false;
@@ -144,7 +146,7 @@ struct Lowered {
 
   void transfer(auto& archive) {
     archive(lexicon, vocabulary, tokens, terminals, layouts, first_layout, guards, steps, child_steps,
-            productions, nonterminals, traits, messages, label_filter_messages, tree_restriction_messages,
+            productions, nonterminals, traits, messages, label_filter_names, tree_restriction_messages,
             has_preferences, cyclic);
   }
 };

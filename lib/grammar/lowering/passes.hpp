@@ -7,6 +7,7 @@
 namespace coppice::internal {
 
 Lowered expand_rules(const Model& model);
+void merge_label_filters(Lowered& grammar);
 void drop_unproductive(Lowered& grammar);
 void find_nullable(Lowered& grammar);
 void find_first_tokens(Lowered& grammar);
