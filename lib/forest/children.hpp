@@ -105,6 +105,10 @@ inline bool is_anonymous(const Vocabulary& vocabulary, std::uint16_t type) {
   return type > kRootType && !vocabulary.types[type].named;
 }
 
+inline bool is_leaf(const Vocabulary& vocabulary, std::uint16_t type) {
+  return type > kRootType && vocabulary.types[type].leaf;
+}
+
 // Whether the last node shows: it does unless every derivation gives it just one child, a named one.
 bool root_shows(const FlatTree& tree, const Vocabulary& vocabulary);
 

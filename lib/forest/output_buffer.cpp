@@ -1,31 +1,20 @@
 #include "forest/output_buffer.hpp"
 
-#include <algorithm>
 #include <charconv>
 
+#include "text/unicode.hpp"
 #include "text/utf8.hpp"
+#include "text/validate.hpp"
 
 namespace coppice::internal {
 namespace {
 
 constexpr char32_t kEscapedByteBase = 0xDC00;
 
-// The character beyond ASCII that starts the text, or its first byte as a surrogate if there is none.
+// The character that starts the text, or its first byte as a surrogate if there is none.
 DecodedChar checked_char(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  const DecodedChar bad{kEscapedByteBase + lead, 1};
-  const std::size_t length = lead < 0xE0 ? 2 : (lead < 0xF0 ? 3 : 4);
-  if (lead < 0xC2 || lead > 0xF4 || text.size() < length) return bad;
-  if (!std::all_of(text.data() + 1, text.data() + length, is_continuation_byte)) return bad;
-  const DecodedChar c = decode_char(text.data());
-  const bool too_long = (length == 3 && c.code < 0x800) || (length == 4 && c.code < 0x10000);
-  return too_long || c.code > 0x10FFFF || (c.code >= 0xD800 && c.code <= 0xDFFF) ? bad : c;
-}
-
-// Controls, line separators and bidirectional overrides.
-bool acts_on_terminal(char32_t code) {
-  return (code >= 0x7F && code <= 0x9F) || (code >= 0x2028 && code <= 0x202E) ||
-         (code >= 0x2066 && code <= 0x2069);
+  if (utf8_char_length(text) != 0) return decode_char(text.data());
+  return {kEscapedByteBase + static_cast<unsigned char>(text.front()), 1};
 }
 
 }  // namespace
@@ -43,6 +32,11 @@ void OutputBuffer::put_number(std::uint64_t number) {
 }
 
 void OutputBuffer::put_escape(char32_t code) {
+  if (code > 0xFFFF) {
+    put_escape(0xD800 + ((code - 0x10000) >> 10U));
+    put_escape(0xDC00 + (code & 0x3FFU));
+    return;
+  }
   constexpr std::u32string_view kShort = U"\"\\\n\r\t\b\f";
   put('\\');
   if (const std::size_t found = kShort.find(code); found != std::u32string_view::npos) {
@@ -62,8 +56,8 @@ void OutputBuffer::put_json_string(std::string_view text) {
       ++at;
       continue;
     }
-    const DecodedChar c = byte < 0x80 ? DecodedChar{byte, 1} : checked_char(text.substr(at));
-    if ((c.length == 1 && byte != 0x7F) || (terminal_ && acts_on_terminal(c.code))) {
+    const DecodedChar c = checked_char(text.substr(at));
+    if ((c.length == 1 && byte != 0x7F) || (terminal_ && is_unprintable(c.code))) {
       put(text.substr(written, at - written));
       put_escape(c.code);
       written = at + c.length;

@@ -87,7 +87,7 @@ bool Walker::enter(Child child, Step& step) {
   pending_.pop_back();
   const std::uint16_t type = tree_.nodes[child.index].type;
   step = {Step::Kind::open, type, child.field, span_of(child.index), child.route};
-  if (type > kRootType && vocabulary_.types[type].leaf) {
+  if (is_leaf(vocabulary_, type)) {
     step.kind = Step::Kind::leaf;
     move_to(step.span.end);
     return options_.anonymous_leaves || vocabulary_.types[type].named;

@@ -1,0 +1,47 @@
+// What the public handles point to.
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "api/navigator.hpp"
+#include "coppice/tree.hpp"
+#include "glr/engine.hpp"
+#include "text/source.hpp"
+
+namespace coppice::internal {
+
+struct GrammarData {
+  explicit GrammarData(std::string_view image) : engine(image) {}
+  GrammarData(const Model& model, FastPaths fast_paths)
+      : engine(model, fast_paths), extensions(model.extensions), warnings(model.warnings) {}
+
+  Engine engine;
+  std::vector<std::string> extensions;
+  std::vector<Diagnostic> warnings;
+};
+
+struct TreeData {
+  [[nodiscard]] const Vocabulary& vocabulary() const { return grammar->engine.vocabulary(); }
+  [[nodiscard]] bool has_tree() const { return !flat.nodes.empty(); }
+
+  std::shared_ptr<const GrammarData> grammar;  // may be null if there is no tree
+  std::shared_ptr<const Source> source;
+  FlatTree flat;
+  Failure failure = Failure::none;
+  bool strict = false;
+  Statistics statistics;
+
+  // What takes a pass over the tree waits until it is asked for.
+  mutable std::vector<Diagnostic> diagnostics;
+  mutable std::once_flag ambiguity_reported;
+  mutable Navigator navigator{*this};
+};
+
+// The comments as leaves, in text order.
+std::vector<FlatNode> list_comments(const TreeData& tree);
+
+}  // namespace coppice::internal

@@ -1,0 +1,126 @@
+#include "coppice/tree.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "api/data.hpp"
+#include "forest/ambiguity.hpp"
+#include "forest/count.hpp"
+#include "forest/walker.hpp"
+#include "text/quote.hpp"
+
+namespace coppice {
+namespace internal {
+namespace {
+
+std::string describe_readings(const AmbiguousPhrase& phrase) {
+  constexpr std::size_t kMostKinds = 5;
+  if (phrase.kinds.size() == 1) return fmt::format("`{}` in {} ways", phrase.kinds.front(), phrase.readings);
+  std::vector<std::string_view> kinds = phrase.kinds;
+  std::sort(kinds.begin(), kinds.end());
+  std::string list;
+  for (std::size_t i = 0; i < kinds.size(); ++i) {
+    if (i == kMostKinds) return list + " and more";
+    list += fmt::format("{}`{}`", i == 0 ? "" : (i + 1 == kinds.size() ? " or " : ", "), kinds[i]);
+  }
+  return list;
+}
+
+Diagnostic ambiguity_diagnostic(const TreeData& tree) {
+  const AmbiguousPhrase phrase = smallest_ambiguity(tree.flat, tree.vocabulary());
+  const auto [start, end] = phrase.span;
+  const std::string subject =
+      start == end ? "the empty text here" : backquoted(tree.source->text().substr(start, end - start));
+  return tree.source->diagnostic(
+      tree.strict ? Severity::error : Severity::warning, start, end,
+      fmt::format("ambiguous phrase: {} can be read as {}", subject, describe_readings(phrase)));
+}
+
+}  // namespace
+
+std::vector<FlatNode> list_comments(const TreeData& tree) {
+  std::vector<FlatNode> comments;
+  if (!tree.has_tree()) return comments;
+  const Engine& engine = tree.grammar->engine;
+  const auto collect = [&](std::uint32_t layout, std::uint32_t offset) {
+    for (const Comment& comment : engine.comments(*tree.source, layout, offset)) {
+      comments.push_back({comment.type, 0, comment.start, comment.end, 0});
+    }
+  };
+  collect(engine.first_layout(), 0);
+  // Derivations may disagree about what is layout, so this follows the first.
+  Choices choices(tree.flat);
+  Walker walker(tree.flat, tree.vocabulary(), {.anonymous_leaves = true, .choices = &choices});
+  for (Step step; walker.next(step);) {
+    if (step.kind == Step::Kind::leaf) collect(tree.vocabulary().types[step.type].layout, step.span.end);
+  }
+  return comments;
+}
+
+}  // namespace internal
+
+Tree::Tree(std::shared_ptr<const internal::TreeData> data) : data_(std::move(data)) {}
+
+Status Tree::status() const {
+  if (data_->failure != Failure::none) return Status::error;
+  return data_->flat.ambiguous ? Status::ambiguous : Status::ok;
+}
+
+Failure Tree::failure() const {
+  return data_->failure;
+}
+
+const std::vector<Diagnostic>& Tree::diagnostics() const {
+  if (status() == Status::ambiguous) {
+    std::call_once(data_->ambiguity_reported,
+                   [&] { data_->diagnostics.push_back(internal::ambiguity_diagnostic(*data_)); });
+  }
+  return data_->diagnostics;
+}
+
+bool Tree::has_errors() const {
+  return status() == Status::error || (status() == Status::ambiguous && data_->strict);
+}
+
+std::optional<Node> Tree::root() const {
+  if (!data_->has_tree()) return std::nullopt;
+  return data_->navigator.root();
+}
+
+std::vector<Comment> Tree::comments() const {
+  std::vector<Comment> comments;
+  for (const internal::FlatNode& leaf : internal::list_comments(*data_)) {
+    comments.push_back({data_->vocabulary().types[leaf.type].kind,
+                        text().substr(leaf.start, leaf.end - leaf.start), leaf.start, leaf.end});
+  }
+  return comments;
+}
+
+std::string Tree::count() const {
+  return internal::count_derivations(data_->flat);
+}
+
+const std::string& Tree::path() const {
+  return data_->source->path();
+}
+
+std::string_view Tree::text() const {
+  return data_->source->text();
+}
+
+Position Tree::position(std::size_t offset) const {
+  return data_->source->position(offset);
+}
+
+Statistics Tree::statistics() const {
+  return data_->statistics;
+}
+
+std::string_view to_string(Status status) {
+  if (status == Status::ok) return "ok";
+  return status == Status::ambiguous ? "ambiguous" : "error";
+}
+
+}  // namespace coppice

@@ -1,0 +1,77 @@
+// Tree::write: picks the printer, and adds what a format says beyond the tree.
+#include <ostream>
+
+#include "api/data.hpp"
+#include "coppice/tree.hpp"
+#include "forest/print.hpp"
+
+namespace coppice {
+namespace {
+
+void put_json_report(const Tree& tree, internal::OutputBuffer& out) {
+  out.put(R"("path":)");
+  out.put_json_string(tree.path());
+  out.put(R"(,"status":)");
+  out.put_json_string(to_string(tree.status()));
+  out.put(R"(,"errors":[)");
+  std::string_view separator;
+  for (const Diagnostic& diagnostic : tree.diagnostics()) {
+    if (diagnostic.severity != Severity::error) continue;
+    // A message about the whole file stands at its start, since lines and columns start at 1.
+    const Position position = diagnostic.position.line == 0 ? Position{1, 1} : diagnostic.position;
+    out.put(separator);
+    out.put(R"({"line":)");
+    out.put_number(position.line);
+    out.put(R"(,"column":)");
+    out.put_number(position.column);
+    out.put(R"(,"start":)");
+    out.put_number(diagnostic.start);
+    out.put(R"(,"message":)");
+    out.put_json_string(diagnostic.message);
+    out.put('}');
+    separator = ",";
+  }
+  out.put(']');
+}
+
+void put_nodes(const internal::TreeData& data, Format format, const WriteOptions& options,
+               internal::OutputBuffer& out) {
+  const internal::TreeText input{data.flat, data.vocabulary(), data.source->text()};
+  std::vector<internal::FlatNode> comments;
+  if (options.all) comments = internal::list_comments(data);
+  const internal::WalkOptions walk{.anonymous_leaves = options.all, .comments = comments};
+  if (format == Format::json) {
+    internal::print_json(input, walk, out);
+  } else if (format == Format::dot) {
+    internal::print_dot(input, walk, data.source->path(), out);
+  } else if (format == Format::trees) {
+    internal::print_derivations(input, walk, options.limit, options.line_prefix, out);
+  } else {
+    internal::print_sexp(input, walk, out);
+  }
+}
+
+}  // namespace
+
+void Tree::write(std::ostream& out, Format format, const WriteOptions& options) const {
+  const auto sink = [&](std::string_view piece) {
+    return out.write(piece.data(), static_cast<std::streamsize>(piece.size())).good();
+  };
+  internal::OutputBuffer buffer(sink, options.terminal);
+  if (format == Format::status || format == Format::count) {
+    buffer.put(options.line_prefix);
+    buffer.put(format == Format::count ? count() : std::string(to_string(status())));
+    buffer.put('\n');
+  } else if (format == Format::json) {
+    buffer.put('{');
+    put_json_report(*this, buffer);
+    buffer.put(data_->has_tree() ? R"(,"tree":)" : R"(,"tree":null)");
+    if (data_->has_tree()) put_nodes(*data_, format, options, buffer);
+    buffer.put("}\n");
+  } else if (data_->has_tree()) {
+    put_nodes(*data_, format, options, buffer);
+  }
+  buffer.flush();
+}
+
+}  // namespace coppice

@@ -1,0 +1,17 @@
+// All of the C++ API. docs/library.md is its guide.
+#pragma once
+
+#include <string_view>
+
+#include "coppice/diagnostic.hpp"
+#include "coppice/grammar.hpp"
+#include "coppice/node.hpp"
+#include "coppice/text.hpp"
+#include "coppice/tree.hpp"
+
+namespace coppice {
+
+/// Such as "0.1.0".
+COPPICE_API std::string_view version() noexcept;
+
+}  // namespace coppice

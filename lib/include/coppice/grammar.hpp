@@ -1,0 +1,83 @@
+// Loading a grammar, and parsing with it.
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "coppice/diagnostic.hpp"
+#include "coppice/tree.hpp"
+
+namespace coppice {
+
+namespace internal {
+struct GrammarData;
+}
+
+struct GrammarOptions {
+  std::vector<std::filesystem::path> import_folders{};
+  std::string start{};  ///< Any rule; if empty, the grammar's own start rule.
+  bool plain = false;   ///< No fast paths. The derivations are the same.
+};
+
+/// A parse that passes one of these ends with a diagnostic that names it.
+struct Limits {
+  std::uint64_t input = std::uint64_t{1} << 30U;   ///< Bytes. No input can be larger than 2 GiB.
+  std::uint64_t memory = std::uint64_t{2} << 30U;  ///< Bytes of stacks, forest and tree.
+  std::uint64_t work = 100'000'000;  ///< Steps of general parsing, beyond a share for each byte.
+};
+
+struct ParseOptions {
+  std::string path{};      ///< The input's name in messages. A file's own path is its default.
+  std::string encoding{};  ///< Any name that ICU knows; if empty, it is detected.
+  bool strict = false;     ///< An ambiguity or a guessed encoding is an error, not a warning.
+  Limits limits{};
+  const std::atomic<bool>* cancel = nullptr;  ///< Set it from any thread to end the parse soon.
+};
+
+/// A handle to an immutable grammar. Copies are cheap and share it, and any number of threads may parse with
+/// it at once. Trees keep their grammar alive.
+class COPPICE_API Grammar {
+ public:
+  /// These three throw GrammarError. A bundled grammar has ready-made tables unless `start` or `plain` is
+  /// set.
+  static Grammar bundled(std::string_view name, const GrammarOptions& options = {});
+  static Grammar from_file(const std::filesystem::path& path, const GrammarOptions& options = {});
+  static Grammar from_text(std::string_view text, const GrammarOptions& options = {});
+
+  /// The names that `bundled` takes. They live as long as the program.
+  static std::vector<std::string_view> bundled_names();
+  /// The name of the bundled grammar for this file's extension, in upper or lower case.
+  static std::optional<std::string_view> bundled_name_for(const std::filesystem::path& file);
+
+  /// These report every fault of an input in the tree, and keep no reference to their arguments.
+  /// They throw std::invalid_argument for an unknown `options.encoding`.
+  [[nodiscard]] Tree parse(std::string_view bytes, const ParseOptions& options = {}) const;
+  [[nodiscard]] Tree parse_file(const std::filesystem::path& path, const ParseOptions& options = {}) const;
+  /// Reads to the end of the stream, and leaves it open.
+  [[nodiscard]] Tree parse_stream(std::FILE* stream, const ParseOptions& options = {}) const;
+
+  [[nodiscard]] std::vector<Diagnostic> warnings() const;
+  /// As the grammar declares them, without a dot.
+  [[nodiscard]] std::vector<std::string> extensions() const;
+  /// Whether the file has one of these extensions, in upper or lower case.
+  [[nodiscard]] bool is_for(const std::filesystem::path& file) const;
+  /// The kinds of named node, sorted. They live as long as the grammar.
+  [[nodiscard]] std::vector<std::string_view> kinds() const;
+  /// The states of the parse table so far.
+  [[nodiscard]] std::size_t states_built() const;
+
+ private:
+  explicit Grammar(std::shared_ptr<const internal::GrammarData> data);
+
+  std::shared_ptr<const internal::GrammarData> data_;
+};
+
+}  // namespace coppice

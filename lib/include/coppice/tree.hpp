@@ -1,0 +1,87 @@
+// The result of a parse.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <iosfwd>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "coppice/diagnostic.hpp"
+#include "coppice/node.hpp"
+
+namespace coppice {
+
+enum class Status { ok, ambiguous, error };
+
+/// Why the status is `error`. Later versions may add to these.
+enum class Failure { none, syntax, encoding, unreadable, input_limit, memory_limit, work_limit, cancelled };
+
+/// docs/command.md describes each.
+enum class Format { sexp, status, count, trees, json, dot };
+
+struct WriteOptions {
+  bool all = false;           ///< With anonymous leaves and comments.
+  std::uint64_t limit = 100;  ///< The most lines of `trees`.
+  std::string line_prefix{};  ///< Starts each line of `status`, `count` and `trees`.
+  bool terminal = false;      ///< Strings escape every character that a terminal would act on or hide.
+};
+
+/// A named token inside layout. Its views live as long as the tree.
+struct Comment {
+  std::string_view kind;
+  std::string_view text;
+  std::size_t start = 0;
+  std::size_t end = 0;
+};
+
+struct Statistics {
+  std::uint64_t bytes = 0;        ///< Of the input, before decoding.
+  std::uint64_t nodes = 0;        ///< As stored, with anonymous leaves.
+  std::uint64_t forks = 0;        ///< Places with more than one way on.
+  std::uint64_t graph_forks = 0;  ///< Those of them that needed the graph-structured stack.
+};
+
+/// A handle to an immutable result, which owns a copy of the text. Copies are cheap and share it, and any
+/// number of threads may read it at once.
+class COPPICE_API Tree {
+ public:
+  /// The result for an input that could not be handed to a grammar, to report it like the others.
+  static Tree unreadable(std::string path, std::string message);
+
+  [[nodiscard]] Status status() const;
+  [[nodiscard]] Failure failure() const;
+  /// Errors and warnings. Under `strict`, an ambiguous tree has an error though its status is `ambiguous`.
+  [[nodiscard]] const std::vector<Diagnostic>& diagnostics() const;
+  [[nodiscard]] bool has_errors() const;
+
+  /// None if there is no tree. Do not take a root as proof of valid input: ask `status`.
+  [[nodiscard]] std::optional<Node> root() const;
+  /// In text order.
+  [[nodiscard]] std::vector<Comment> comments() const;
+  /// The exact number of derivations in decimal, or "infinite".
+  [[nodiscard]] std::string count() const;
+
+  [[nodiscard]] const std::string& path() const;
+  /// The input in UTF-8, without a byte-order mark. All offsets refer to it.
+  [[nodiscard]] std::string_view text() const;
+  [[nodiscard]] Position position(std::size_t offset) const;
+  [[nodiscard]] Statistics statistics() const;
+
+  /// Stops early if the stream fails. Without a tree, `sexp`, `trees` and `dot` write nothing.
+  void write(std::ostream& out, Format format = Format::sexp, const WriteOptions& options = {}) const;
+
+ private:
+  friend class Grammar;
+  explicit Tree(std::shared_ptr<const internal::TreeData> data);
+
+  std::shared_ptr<const internal::TreeData> data_;
+};
+
+/// "ok", "ambiguous" or "error".
+COPPICE_API std::string_view to_string(Status status);
+
+}  // namespace coppice
