@@ -1,0 +1,139 @@
+#include "cli/files.hpp"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdlib>
+#include <filesystem>
+#include <memory>
+#include <system_error>
+#include <utility>
+
+#include "cli/console.hpp"
+
+namespace coppice::cli {
+namespace {
+
+struct StreamCloser {
+  void operator()(std::FILE* stream) const { std::fclose(stream); }
+};
+using Stream = std::unique_ptr<std::FILE, StreamCloser>;
+
+FileError failure_to(const std::string& verb, const std::string& path, int error = errno) {
+  return {path, "cannot " + verb + " this file: " + std::generic_category().message(error)};
+}
+
+bool write_all(const Stream& stream, std::string_view bytes) {
+  return stream && std::fwrite(bytes.data(), 1, bytes.size(), stream.get()) == bytes.size() &&
+         std::fflush(stream.get()) == 0;
+}
+
+struct FolderEntry {
+  std::string path;
+  bool is_folder = false;
+};
+
+std::error_code list_folder(const std::string& folder, std::vector<FolderEntry>& entries) {
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
+       entry.increment(error)) {
+    // What cannot be examined, such as a broken link, counts as a file, and reading it will say why.
+    std::error_code unknown;
+    if (entry->is_regular_file(unknown) || unknown) {
+      entries.push_back({entry->path().string(), false});
+    } else if (entry->is_directory(unknown) && !entry->is_symlink(unknown)) {
+      entries.push_back({entry->path().string(), true});
+    }
+  }
+  return error;
+}
+
+}  // namespace
+
+FileError::FileError(Diagnostic diagnostic)
+    : std::runtime_error(diagnostic.message), diagnostic_(std::move(diagnostic)) {}
+
+FileError::FileError(std::string path, std::string message)
+    : FileError(make_diagnostic(Severity::error, std::move(path), std::move(message))) {}
+
+std::string read_stream(std::FILE* stream, const std::string& name) {
+  std::string bytes;
+  std::array<char, BUFSIZ> piece{};
+  while (std::feof(stream) == 0) {
+    const std::size_t size = std::fread(piece.data(), 1, piece.size(), stream);
+    if (std::ferror(stream) != 0) throw failure_to("read", name);
+    bytes.append(piece.data(), size);
+  }
+  return bytes;
+}
+
+std::string read_file(const std::string& path) {
+  const Stream stream(std::fopen(path.c_str(), "rb"));
+  if (!stream) throw failure_to("read", path);
+  return read_stream(stream.get(), path);
+}
+
+void write_file(const std::string& path, std::string_view bytes) {
+  const Stream stream(std::fopen(path.c_str(), "wb"));
+  if (!write_all(stream, bytes)) throw failure_to("write", path);
+}
+
+void replace_file(const std::string& path, std::string_view bytes) {
+  std::error_code error;
+  const std::filesystem::path target = std::filesystem::canonical(path, error);
+  if (error) throw failure_to("write", path, error.value());
+  struct stat old {};
+  if (stat(target.c_str(), &old) != 0 || access(target.c_str(), W_OK) != 0) throw failure_to("write", path);
+  std::string draft = (target.parent_path() / ".coppice-XXXXXX").string();
+  const int descriptor = mkstemp(draft.data());
+  if (descriptor < 0) throw failure_to("write", path);
+  const Stream stream(fdopen(descriptor, "wb"));
+  if (write_all(stream, bytes) && fchmod(descriptor, old.st_mode) == 0 && fsync(descriptor) == 0 &&
+      std::rename(draft.c_str(), target.c_str()) == 0) {
+    return;
+  }
+  const int cause = errno;
+  std::remove(draft.c_str());
+  throw failure_to("write", path, cause);
+}
+
+bool is_folder(const std::string& path) {
+  std::error_code ignored;
+  return std::filesystem::is_directory(path, ignored);
+}
+
+std::vector<FoundFile> find_files(const std::string& folder) {
+  std::vector<FoundFile> files;
+  std::vector<FolderEntry> pending{{folder, true}};
+  while (!pending.empty()) {
+    FolderEntry entry = std::move(pending.back());
+    pending.pop_back();
+    if (!entry.is_folder) {
+      files.push_back({std::move(entry.path), ""});
+      continue;
+    }
+    const auto first = static_cast<std::ptrdiff_t>(pending.size());
+    if (const std::error_code error = list_folder(entry.path, pending)) {
+      files.push_back({entry.path, "cannot read this folder: " + error.message()});
+    }
+    std::sort(pending.begin() + first, pending.end(),
+              [](const FolderEntry& a, const FolderEntry& b) { return a.path > b.path; });
+  }
+  return files;
+}
+
+std::vector<std::string_view> split_lines(std::string_view text, char separator) {
+  std::vector<std::string_view> lines;
+  while (!text.empty()) {
+    std::string_view line = text.substr(0, text.find(separator));
+    text.remove_prefix(std::min(text.size(), line.size() + 1));
+    if (separator == '\n' && line.ends_with('\r')) line.remove_suffix(1);
+    lines.push_back(line);
+  }
+  return lines;
+}
+
+}  // namespace coppice::cli

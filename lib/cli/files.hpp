@@ -1,0 +1,44 @@
+// Reading, writing and finding files.
+#pragma once
+
+#include <cstdio>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "coppice/diagnostic.hpp"
+
+namespace coppice::cli {
+
+class FileError : public std::runtime_error {
+ public:
+  explicit FileError(Diagnostic diagnostic);
+  FileError(std::string path, std::string message);
+  [[nodiscard]] const Diagnostic& diagnostic() const { return diagnostic_; }
+
+ private:
+  Diagnostic diagnostic_;
+};
+
+// These throw FileError.
+std::string read_stream(std::FILE* stream, const std::string& name);
+std::string read_file(const std::string& path);
+void write_file(const std::string& path, std::string_view bytes);
+// All or nothing. Keeps the file's permissions, and a link to it stays a link.
+void replace_file(const std::string& path, std::string_view bytes);
+
+struct FoundFile {
+  std::string path;
+  std::string problem;  // if not empty, `path` is a folder that could not be read
+};
+
+bool is_folder(const std::string& path);
+// The files in and under a folder, sorted within each folder. Leaves out links to folders, so it cannot
+// loop, and devices and pipes, which could block a read.
+std::vector<FoundFile> find_files(const std::string& folder);
+
+// Without their line breaks, which are LF or CRLF, or else `separator`.
+std::vector<std::string_view> split_lines(std::string_view text, char separator = '\n');
+
+}  // namespace coppice::cli

@@ -1,0 +1,103 @@
+#include "cli/inputs.hpp"
+
+#include <filesystem>
+#include <stdexcept>
+#include <system_error>
+#include <utility>
+
+#include "cli/files.hpp"
+
+namespace coppice::cli {
+namespace {
+
+// One path a line, or ended by NULs as from `find -print0`.
+std::vector<std::string> read_path_list(const std::string& path) {
+  std::string list = path == kStandardInput ? read_stream(stdin, "<stdin>") : read_file(path);
+  // Paths are bytes, so only a byte-order mark makes this a text to decode.
+  if (list.starts_with("\xEF\xBB\xBF") || list.starts_with("\xFF\xFE") || list.starts_with("\xFE\xFF")) {
+    DecodedText decoded = decode_text(list, path);
+    if (!decoded.diagnostics.empty()) throw FileError(decoded.diagnostics.front());
+    list = std::move(decoded.text);
+  }
+  std::vector<std::string> paths;
+  for (const std::string_view line : split_lines(list, list.find('\0') == std::string::npos ? '\n' : '\0')) {
+    if (!line.empty()) paths.emplace_back(line);
+  }
+  return paths;
+}
+
+class InputGatherer {
+ public:
+  InputGatherer(const ParseSettings& settings, GrammarCache& grammars, Console& console)
+      : grammars_(grammars),
+        console_(console),
+        chosen_(settings.grammar.empty() ? nullptr : &grammars.get(settings.grammar)) {}
+
+  void add(const std::string& path) {
+    if (path == kStandardInput && chosen_ == nullptr) {
+      throw std::invalid_argument("name a file to parse, or a grammar for standard input with -g");
+    }
+    if (path != kStandardInput && is_folder(path)) return add_folder(path);
+    const Grammar* const grammar = chosen_ != nullptr ? chosen_ : by_extension(path);
+    inputs_.list.push_back({path, grammar, grammar == nullptr ? explain_no_grammar(path) : ""});
+  }
+
+  Inputs take() { return std::move(inputs_); }
+
+ private:
+  static std::string explain_no_grammar(const std::string& path) {
+    std::error_code error;
+    if (!std::filesystem::exists(std::filesystem::status(path, error)))
+      return "cannot read this file: " + error.message();
+    return "no bundled grammar is for this file's extension; name a grammar with -g";
+  }
+
+  const Grammar* by_extension(const std::string& path) {
+    const auto name = Grammar::bundled_name_for(path);
+    return name ? &grammars_.get(std::string(*name)) : nullptr;
+  }
+
+  // A grammar that declares no extensions takes all that is neither hidden nor a grammar or its tests.
+  const Grammar* for_file_in(const std::string& folder, const std::string& path) {
+    if (chosen_ == nullptr) return by_extension(path);
+    if (!chosen_->extensions().empty()) return chosen_->is_for(path) ? chosen_ : nullptr;
+    const bool hidden = path.find("/.", folder.size() - 1) != std::string::npos;
+    return hidden || path.ends_with(".cop") || path.ends_with(".test") ? nullptr : chosen_;
+  }
+
+  void add_folder(const std::string& folder) {
+    inputs_.several = true;
+    const std::size_t before = inputs_.list.size();
+    for (FoundFile& file : find_files(folder)) {
+      const Grammar* const grammar = file.problem.empty() ? for_file_in(folder, file.path) : nullptr;
+      if (grammar != nullptr || !file.problem.empty())
+        inputs_.list.push_back({std::move(file.path), grammar, std::move(file.problem)});
+    }
+    if (inputs_.list.size() == before) {
+      console_.report(
+          {make_diagnostic(Severity::warning, folder, "this folder has no file with an extension to parse")});
+    }
+  }
+
+  GrammarCache& grammars_;
+  Console& console_;
+  const Grammar* chosen_;
+  Inputs inputs_;
+};
+
+}  // namespace
+
+Inputs gather_inputs(const ParseSettings& settings, GrammarCache& grammars, Console& console) {
+  InputGatherer gatherer(settings, grammars, console);
+  for (const std::string& path : settings.paths) gatherer.add(path);
+  if (settings.path_list) {
+    for (const std::string& path : read_path_list(*settings.path_list)) gatherer.add(path);
+  } else if (settings.paths.empty()) {
+    gatherer.add(std::string(kStandardInput));
+  }
+  Inputs inputs = gatherer.take();
+  inputs.several = inputs.several || settings.path_list || inputs.list.size() > 1;
+  return inputs;
+}
+
+}  // namespace coppice::cli

@@ -1,0 +1,27 @@
+// From the paths on the command line to the files to parse, each with its grammar.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/commands.hpp"
+#include "cli/grammar_cache.hpp"
+
+namespace coppice::cli {
+
+inline constexpr std::string_view kStandardInput = "-";
+
+struct Input {
+  std::string path;
+  const Grammar* grammar = nullptr;
+  std::string problem;  // why there is no grammar
+};
+
+struct Inputs {
+  std::vector<Input> list;
+  bool several = false;  // by what was asked for: a folder counts even if it holds one file
+};
+
+Inputs gather_inputs(const ParseSettings& settings, GrammarCache& grammars, Console& console);
+
+}  // namespace coppice::cli

@@ -1,0 +1,204 @@
+// Reads the command line. This is the only file that includes CLI11, which is slow to compile.
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <exception>
+#include <new>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+#include "cli/commands.hpp"
+#include "cli/escapes.hpp"
+#include "cli/files.hpp"
+
+namespace coppice::cli {
+namespace {
+
+constexpr const char* kExamples = R"(Examples:
+  coppice parse Main.java
+  coppice test -g calc.cop tests/
+
+`coppice COMMAND --help` lists the options of a command.
+Exit status: 0 if all is well; 1 for a syntax error, a limit or a failed test;
+2 for bad usage, a bad grammar or an unreadable file.)";
+
+constexpr const char* kParseExamples = R"(Examples:
+  coppice parse Main.java
+  coppice parse -q --stat src/
+  echo '1 + 2' | coppice parse -g calc.cop --format json)";
+
+constexpr const char* kTestExamples = R"(Examples:
+  coppice test calc.test
+  coppice test --coverage grammars/json
+  coppice test -g json --junit report.xml suite/)";
+
+Format read_format(const std::string& name) {
+  constexpr std::array<std::pair<std::string_view, Format>, 6> kFormats{{{"sexp", Format::sexp},
+                                                                         {"status", Format::status},
+                                                                         {"count", Format::count},
+                                                                         {"trees", Format::trees},
+                                                                         {"json", Format::json},
+                                                                         {"dot", Format::dot}}};
+  for (const auto& [known, format] : kFormats) {
+    if (name == known) return format;
+  }
+  throw CLI::ValidationError("--format takes sexp, status, count, trees, json or dot, not `" + name + "`");
+}
+
+// A whole number. K, M and G after it, with or without B or iB, are the first powers of `thousand`.
+std::optional<std::uint64_t> read_amount(std::string_view text, std::uint64_t thousand) {
+  const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
+  const std::string_view unit = text.substr(digits.size());
+  const std::optional<std::uint64_t> number = read_number(digits);
+  if (!number || unit.empty()) return number;
+  const std::size_t letter = std::string_view("KkMmGg").find(unit.front());
+  const std::string_view rest = unit.substr(1);
+  if (letter == std::string_view::npos || !(rest.empty() || rest == "B" || rest == "iB")) return std::nullopt;
+  std::uint64_t factor = thousand;
+  for (std::size_t power = 0; power < letter / 2; ++power) factor *= thousand;
+  return *number <= UINT64_MAX / factor ? std::optional(*number * factor) : std::nullopt;
+}
+
+enum class Unit { bytes, count };
+
+void add_amount(CLI::App& command, const std::string& name, std::uint64_t& amount, Unit unit,
+                const std::string& help) {
+  const auto store = [&amount, name, unit](const std::string& text) {
+    const auto value = read_amount(text, unit == Unit::bytes ? 1024 : 1000);
+    if (!value)
+      throw CLI::ValidationError(name + " takes a whole number, such as 500 or 64M, not `" + text + "`");
+    amount = *value;
+  };
+  command.add_option_function<std::string>(name, store, help)->type_name(unit == Unit::bytes ? "SIZE" : "N");
+}
+
+std::string grammar_help() {
+  std::string help = "A .cop file, or one of:";
+  for (const std::string_view name : Grammar::bundled_names()) help.append(" ").append(name);
+  return help;
+}
+
+void add_common_options(CLI::App& command, CommonSettings& settings) {
+  command.option_defaults()->take_last();
+  command.add_option("-g,--grammar", settings.grammar, grammar_help())->type_name("GRAMMAR");
+  const auto store_folders = [&](const std::vector<std::string>& folders) {
+    settings.grammar_options.import_folders.assign(folders.begin(), folders.end());
+  };
+  command
+      .add_option_function<std::vector<std::string>>("-I", store_folders,
+                                                     "Also look for imports in this folder")
+      ->type_name("DIR")
+      ->allow_extra_args(false)
+      ->take_all();
+  command.add_option("--start", settings.grammar_options.start, "Start from this rule")->type_name("RULE");
+  command.add_flag("--plain", settings.grammar_options.plain, "Use no fast path");
+  command
+      .add_option("--encoding", settings.parse_options.encoding,
+                  "The inputs' encoding; by default it is detected")
+      ->type_name("NAME");
+  Limits& limits = settings.parse_options.limits;
+  add_amount(command, "--max-input", limits.input, Unit::bytes, "The limit on the size of an input (1G)");
+  add_amount(command, "--max-memory", limits.memory, Unit::bytes, "The limit on the memory of a parse (2G)");
+  add_amount(command, "--max-work", limits.work, Unit::count,
+             "The limit on the steps of general parsing (100M)");
+}
+
+CLI::App* add_parse_command(CLI::App& app, ParseSettings& settings) {
+  CLI::App& command =
+      *app.add_subcommand("parse", "Parse files, folders or standard input, and print the trees");
+  command.footer(kParseExamples);
+  command.add_option("PATH", settings.paths, "Files and folders; none or - for standard input")
+      ->type_name("");
+  add_common_options(command, settings);
+  command
+      .add_option_function<std::string>(
+          "--paths", [&](const std::string& path) { settings.path_list = path; },
+          "Also parse the paths in this file, one a line")
+      ->type_name("FILE");
+  command
+      .add_option_function<std::string>(
+          "--format", [&](const std::string& name) { settings.format = read_format(name); },
+          "sexp (the default), status, count, trees, json or dot")
+      ->type_name("FORMAT");
+  command.add_flag("--all", settings.write_options.all, "Also print anonymous leaves and comments");
+  add_amount(command, "--limit", settings.write_options.limit, Unit::count,
+             "The most derivations that `trees` prints (100)");
+  command.add_flag("-q,--quiet", settings.quiet, "Build each whole tree, and print none");
+  add_amount(command, "-j,--jobs", settings.threads, Unit::count, "Threads; by default one for each core");
+  command.add_flag("--strict", settings.parse_options.strict,
+                   "Make an ambiguity or a guessed encoding an error");
+  command.add_flag("--stat", settings.statistics, "Print files, bytes, MB/s, nodes, forks and states built");
+  return &command;
+}
+
+void add_test_command(CLI::App& app, TestSettings& settings) {
+  CLI::App& command = *app.add_subcommand("test", "Run .test files and suite folders");
+  command.footer(kTestExamples);
+  command.add_option("PATH", settings.paths, ".test files, and folders of them or of accept*/ and reject/")
+      ->type_name("")
+      ->required();
+  add_common_options(command, settings);
+  command.add_flag("--update", settings.update, "Rewrite the expected trees that differ");
+  command.add_flag("--coverage", settings.coverage, "Fail if a labelled alternative is in no test");
+  command.add_option("--junit", settings.junit, "Also write the results as JUnit XML")->type_name("FILE");
+}
+
+void check_encoding(const CommonSettings& settings) {
+  if (!settings.parse_options.encoding.empty()) decode_text("", "", settings.parse_options.encoding);
+}
+
+Exit run_command_line(int argc, char** argv, Console& console) {
+  CLI::App app("Coppice parses text with one grammar, down to the characters.", "coppice");
+  app.set_version_flag("--version", "coppice " + std::string(version()), "Print the version and exit");
+  app.require_subcommand(0, 1);
+  ParseSettings parse;
+  TestSettings test;
+  const CLI::App* const parse_command = add_parse_command(app, parse);
+  add_test_command(app, test);
+  app.footer(kExamples);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::CallForVersion& request) {
+    console.output(std::string(request.what()) + '\n');
+    return Exit::success;
+  } catch (const CLI::CallForHelp&) {
+    console.output(app.help());
+    return Exit::success;
+  } catch (const CLI::ParseError& error) {
+    throw std::invalid_argument(escape_text(error.what()) + "; see --help");
+  }
+  if (app.get_subcommands().empty()) {
+    console.message(app.help());
+    return Exit::trouble;
+  }
+  check_encoding(parse);
+  check_encoding(test);
+  return parse_command->parsed() ? run_parse(parse, console) : run_test(test, console);
+}
+
+Exit run_and_report(int argc, char** argv, Console& console) {
+  try {
+    return run_command_line(argc, argv, console);
+  } catch (const GrammarError& error) {
+    console.report(error.diagnostics());
+  } catch (const FileError& error) {
+    console.report({error.diagnostic()});
+  } catch (const std::bad_alloc&) {
+    console.report({make_diagnostic(Severity::error, "", "the system ran out of memory")});
+  } catch (const std::exception& error) {
+    console.report({make_diagnostic(Severity::error, "", error.what())});
+  }
+  return Exit::trouble;
+}
+
+}  // namespace
+}  // namespace coppice::cli
+
+int main(int argc, char** argv) {
+  coppice::cli::Console console;
+  return static_cast<int>(console.finish(coppice::cli::run_and_report(argc, argv, console)));
+}

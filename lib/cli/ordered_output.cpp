@@ -1,0 +1,62 @@
+#include "cli/ordered_output.hpp"
+
+#include <string_view>
+#include <utility>
+
+namespace coppice::cli {
+namespace {
+
+// For each running job, and again for all the finished ones together.
+constexpr std::size_t kMostHeld = std::size_t{16} << 20U;
+
+}  // namespace
+
+std::streamsize OrderedOutput::Job::xsputn(const char* text, std::streamsize size) {
+  const std::string_view piece(text, static_cast<std::size_t>(size));
+  if (held_.size() + piece.size() > kMostHeld) order_.wait_for_turn(number_);
+  if (order_.turn_ == number_) {
+    order_.console_.output(std::exchange(held_, {}));
+    order_.console_.output(piece);
+  } else {
+    held_ += piece;
+  }
+  return order_.console_.output_is_open() ? size : 0;
+}
+
+OrderedOutput::Job::int_type OrderedOutput::Job::overflow(int_type c) {
+  if (c == traits_type::eof()) return traits_type::not_eof(c);
+  const char byte = traits_type::to_char_type(c);
+  return xsputn(&byte, 1) == 1 ? c : traits_type::eof();
+}
+
+void OrderedOutput::Job::finish(std::string messages) {
+  order_.finish(number_, {std::move(held_), std::move(messages)});
+}
+
+void OrderedOutput::wait_for_turn(std::size_t number) {
+  std::unique_lock lock(mutex_);
+  turn_moved_.wait(lock, [&] { return turn_ == number; });
+}
+
+void OrderedOutput::finish(std::size_t number, Finished text) {
+  std::unique_lock lock(mutex_);
+  finished_bytes_ += text.bytes();
+  finished_.emplace(number, std::move(text));
+  if (number != turn_) {
+    turn_moved_.wait(lock, [&] { return finished_bytes_ <= kMostHeld || turn_ > number; });
+    return;
+  }
+  std::size_t next = number;
+  for (; !finished_.empty() && finished_.begin()->first == next; ++next) {
+    const Finished& first = finished_.begin()->second;
+    console_.output(first.output);
+    console_.message(first.messages);
+    finished_bytes_ -= first.bytes();
+    finished_.erase(finished_.begin());
+  }
+  progress_.update(next);  // before the next job can begin a line
+  turn_ = next;
+  turn_moved_.notify_all();
+}
+
+}  // namespace coppice::cli
