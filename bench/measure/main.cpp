@@ -1,0 +1,154 @@
+// Takes the raw measurements that the Python modules of bench/ turn into ratios.
+#include <benchmark/benchmark.h>
+#include <fmt/core.h>
+
+#include <cstdio>
+#include <ctime>
+#include <filesystem>
+#include <fstream>
+#include <map>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "measure/parser.hpp"
+
+namespace coppice::bench {
+namespace {
+
+constexpr const char* kUsage = R"(usage: coppice_bench COMMAND
+
+  time (PARSER GRAMMAR LIST)... [--benchmark_OPTION...]
+      One benchmark for each triple, named by its number and parser. An iteration parses each file once.
+  once PARSER GRAMMAR LIST
+      Parses each file once. Prints CPU seconds, peak bytes of memory and the number of files refused.
+  survey GRAMMAR LIST
+      Prints for each file Coppice's status, forks and tokens.
+
+PARSER is coppice, plain, tree-sitter or flex-bison. LIST is a file with one path on each line.)";
+
+constexpr std::size_t kWordsPerJob = 3;
+
+std::unique_ptr<Parser> make_parser(const std::string& name, const std::string& grammar) {
+  if (name == "coppice" || name == "plain") return make_coppice(grammar, name == "plain");
+  if (name == "tree-sitter") return make_tree_sitter(grammar);
+  if (name == "flex-bison") return make_flex_bison(grammar);
+  throw std::runtime_error(kUsage);
+}
+
+std::ifstream open_file(const std::string& path) {
+  std::ifstream in(path, std::ios::binary);
+  if (!in) throw std::runtime_error("cannot read " + path);
+  return in;
+}
+
+std::string read_text(const std::string& path) {
+  std::string text(std::filesystem::file_size(path), '\0');
+  open_file(path).read(text.data(), static_cast<std::streamsize>(text.size()));
+  return text;
+}
+
+std::vector<std::string> read_lines(const std::string& path) {
+  std::vector<std::string> lines;
+  std::ifstream in = open_file(path);
+  for (std::string line; std::getline(in, line);) lines.push_back(line);
+  return lines;
+}
+
+void time_files(benchmark::State& state, Parser* parser, const std::vector<std::string>* texts) {
+  std::int64_t bytes = 0;
+  int refused = 0;
+  while (state.KeepRunning()) {
+    for (const std::string& text : *texts) {
+      if (!parser->parse(text)) ++refused;
+      bytes += static_cast<std::int64_t>(text.size());
+    }
+  }
+  state.SetBytesProcessed(bytes);
+  state.counters["refused"] = refused;
+}
+
+// One iteration a repetition: a parser that saw the same text just before would find its branches learnt.
+void run_benchmarks(std::span<const std::string> jobs) {
+  std::map<std::pair<std::string, std::string>, std::unique_ptr<Parser>> parsers;
+  std::map<std::string, std::vector<std::string>> texts;
+  for (std::size_t first = 0; first < jobs.size(); first += kWordsPerJob) {
+    const std::string& name = jobs[first];
+    const std::string& grammar = jobs[first + 1];
+    const std::string& list = jobs[first + 2];
+    auto& parser = parsers[{name, grammar}];
+    if (!parser) parser = make_parser(name, grammar);
+    if (!texts.contains(list)) {
+      for (const std::string& path : read_lines(list)) texts[list].push_back(read_text(path));
+    }
+    const std::string title = fmt::format("{}/{}", first / kWordsPerJob, name);
+    benchmark::RegisterBenchmark(title.c_str(), time_files, parser.get(), &texts[list])
+        ->Iterations(1)
+        ->Unit(benchmark::kMillisecond);
+  }
+  benchmark::RunSpecifiedBenchmarks();
+}
+
+// One of the sizes that Linux keeps for this process.
+std::int64_t process_bytes(const std::string& field) {
+  for (const std::string& line : read_lines("/proc/self/status")) {
+    if (line.starts_with(field + ":")) return 1024 * std::stoll(line.substr(field.size() + 1));
+  }
+  throw std::runtime_error("the system does not report " + field);
+}
+
+// Callgrind counts instructions inside this function, by its name.
+[[gnu::noinline]] bool counted_parse(Parser& parser, const std::string& text) {
+  return parser.parse(text);
+}
+
+// Memory is resident pages, so no way of allocating escapes. The program's own code and tables do not count.
+void run_once(Parser& parser, const std::vector<std::string>& paths) {
+  const std::int64_t before = process_bytes("RssAnon");
+  std::clock_t ticks = 0;
+  int refused = 0;
+  for (const std::string& path : paths) {
+    const std::string text = read_text(path);
+    const std::clock_t start = std::clock();
+    if (!counted_parse(parser, text)) ++refused;
+    ticks += std::clock() - start;
+  }
+  const std::int64_t peak = process_bytes("VmHWM") - process_bytes("RssFile") - before;
+  fmt::print("{} {} {}\n", static_cast<double>(ticks) / CLOCKS_PER_SEC, peak, refused);
+}
+
+void run_survey(const std::string& grammar, const std::vector<std::string>& paths) {
+  const auto survey = make_surveyor(grammar);
+  for (const std::string& path : paths) {
+    const Survey found = survey(read_text(path));
+    fmt::print("{} {} {}\n", found.status, found.forks, found.tokens);
+  }
+}
+
+void run(const std::string& command, std::span<const std::string> words) {
+  if (command == "time" && !words.empty() && words.size() % kWordsPerJob == 0) {
+    run_benchmarks(words);
+  } else if (command == "once" && words.size() == kWordsPerJob) {
+    run_once(*make_parser(words[0], words[1]), read_lines(words[2]));
+  } else if (command == "survey" && words.size() == 2) {
+    run_survey(words[0], read_lines(words[1]));
+  } else {
+    throw std::runtime_error(kUsage);
+  }
+}
+
+}  // namespace
+}  // namespace coppice::bench
+
+int main(int argc, char** argv) {
+  benchmark::Initialize(&argc, argv);
+  try {
+    if (argc < 2) throw std::runtime_error(coppice::bench::kUsage);
+    coppice::bench::run(argv[1], std::vector<std::string>(argv + 2, argv + argc));
+    return 0;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 2;
+  }
+}
