@@ -14,12 +14,6 @@ std::uint32_t index_of(const std::vector<std::uint32_t>& items, std::uint32_t st
   return static_cast<std::uint32_t>(std::ranges::lower_bound(items, step) - items.begin());
 }
 
-std::uint32_t goto_index(const State& state, std::uint32_t nonterminal) {
-  return static_cast<std::uint32_t>(
-      std::ranges::lower_bound(state.gotos, nonterminal, {}, &State::Goto::nonterminal) -
-      state.gotos.begin());
-}
-
 std::uint32_t shift_target(const State& state, const Lowered& grammar, std::uint32_t terminal) {
   const std::span<const State::Shift> shifts = state.shifts_of(grammar.terminals[terminal].token);
   return std::ranges::find(shifts, terminal, &State::Shift::terminal)->target;
@@ -27,37 +21,36 @@ std::uint32_t shift_target(const State& state, const Lowered& grammar, std::uint
 
 }  // namespace
 
-// The nodes are the productions, then the nonterminals.
-Lookahead::Lookahead(const Lowered& grammar, bool use_priorities) : grammar_(grammar) {
-  describe_rests(use_priorities);
-  const std::uint32_t first_prediction = size32(grammar.productions);
-  make_sets(first_prediction + size32(grammar.nonterminals));
-  for (std::uint32_t id = 0; id < first_prediction; ++id) {
-    connect(first_prediction + grammar.productions[id].nonterminal, id, id);
-  }
+// The nodes are the productions, then the predictions.
+Lookahead::Lookahead(const Lowered& grammar, bool use_filters)
+    : grammar_(grammar), use_filters_(use_filters) {
+  describe_rests();
+  make_sets(size32(grammar.productions));
   for (const std::uint32_t at : grammar.child_steps) {
     const Step& step = grammar.steps[at];
-    if (step.kind == Step::Kind::nonterminal) connect_child(at, step.production, first_prediction + step.id);
+    if (step.kind == Step::Kind::nonterminal)
+      connect_child(at, step.production,
+                    prediction(step, [](std::uint32_t production) { return production; }));
   }
   solve();
 }
 
-// The nodes of a state are its items, then the nonterminals that it predicts.
-Lookahead::Lookahead(const Lowered& grammar, bool use_priorities, std::span<const State* const> states,
+// The nodes are the items of each state, then the predictions.
+Lookahead::Lookahead(const Lowered& grammar, bool use_filters, std::span<const State* const> states,
                      std::span<const std::vector<std::uint32_t>> items)
-    : grammar_(grammar) {
-  describe_rests(use_priorities);
+    : grammar_(grammar), use_filters_(use_filters) {
+  describe_rests();
   std::uint32_t count = 0;
   for (std::size_t id = 0; id < states.size(); ++id) {
     first_node_.push_back(count);
-    count += size32(items[id]) + size32(states[id]->gotos);
+    count += size32(items[id]);
   }
   make_sets(count);
   for (std::uint32_t id = 0; id < states.size(); ++id) connect_state(id, states, items);
   solve();
 }
 
-void Lookahead::describe_rests(bool use_priorities) {
+void Lookahead::describe_rests() {
   token_words_ = size32(grammar_.tokens) / 64 + 1;
   rests_.resize(grammar_.steps.size());
   // Marks of different rules never meet, so they are told apart only by what they do.
@@ -69,7 +62,7 @@ void Lookahead::describe_rests(bool use_priorities) {
     if (step.kind != Step::Kind::nonterminal) continue;
     Rest& rest = rests_[at];
     rest.nullable = grammar_.add_first(at + 1, rest.first);
-    if (!use_priorities || step.first_child_of == kNone || rest.nullable) continue;
+    if (!use_filters_ || step.first_child_of == kNone || rest.nullable) continue;
     const auto [found, added] = marks.try_emplace({step.first_child_of, rest.first}, size32(marks));
     if (added) mark_tokens_.push_back(rest.first);
     labels_and_marks_by_nonterminal[step.id].emplace_back(step.first_child_of, found->second);
@@ -100,21 +93,19 @@ void Lookahead::connect_state(std::uint32_t id, std::span<const State* const> st
   const auto node = [&](std::uint32_t in, std::uint32_t step) {
     return first_node_[in] + index_of(items[in], step);
   };
-  const auto prediction = [&](std::uint32_t nonterminal) {
-    return first_node_[id] + size32(items[id]) + goto_index(state, nonterminal);
+  const auto first_item = [&](std::uint32_t production) {
+    const std::uint32_t step = grammar_.productions[production].first_step;
+    return std::ranges::binary_search(items[id], step) ? node(id, step) : kNone;
   };
+  predictions_.clear();
   std::uint32_t item = first_node_[id];
   for (const std::uint32_t at : items[id]) {
     const Step& step = grammar_.steps[at];
-    const Production& production = grammar_.productions[step.production];
-    if (at == production.first_step && step.production != kRootProduction) {
-      connect(prediction(production.nonterminal), item, step.production);
-    }
     if (step.kind == Step::Kind::terminal) {
       connect(item, node(shift_target(state, grammar_, step.id), at + 1), kCopy);
     } else if (step.kind == Step::Kind::nonterminal) {
       connect(item, node(state.after(step.id), at + 1), kCopy);
-      connect_child(at, item, prediction(step.id));
+      connect_child(at, item, prediction(step, first_item));
     } else if (step.kind == Step::Kind::guard && state.has_passed(step.id)) {
       connect(item, item + 1, kCopy);
     }
@@ -123,6 +114,21 @@ void Lookahead::connect_state(std::uint32_t id, std::span<const State* const> st
   for (const State::Test& test : state.tests) {
     for (const std::uint32_t at : state.kernel) connect(node(id, at), node(test.target, at), kCopy);
   }
+}
+
+// What follows a child flows only to the productions that its label filter takes.
+template <typename NodeOf>
+std::uint32_t Lookahead::prediction(const Step& child, NodeOf node_of) {
+  const std::uint32_t filter = use_filters_ ? child.label_filter : kNone;
+  const auto [node, added] = predictions_.try_add({child.id, filter}, size32(first_edge_));
+  if (!added) return node;
+  first_edge_.push_back(kNone);
+  sets_.resize(sets_.size() + words_);
+  for (const std::uint32_t id : grammar_.nonterminals[child.id].productions) {
+    if (grammar_.traits[grammar_.productions[id].traits].refused_by.contains(filter)) continue;
+    if (const std::uint32_t item = node_of(id); item != kNone) connect(node, item, id);
+  }
+  return node;
 }
 
 void Lookahead::connect(std::uint32_t from, std::uint32_t to, std::uint32_t change) {

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "grammar/lowered.hpp"
+#include "support/key_map.hpp"
 #include "tables/state.hpp"
 
 namespace coppice::internal {
@@ -18,9 +19,9 @@ namespace coppice::internal {
 class Lookahead {
  public:
   // Follow sets: one answer for a production, in whatever state.
-  Lookahead(const Lowered& grammar, bool use_priorities);
+  Lookahead(const Lowered& grammar, bool use_filters);
   // LALR(1), from all states and the items of each.
-  Lookahead(const Lowered& grammar, bool use_priorities, std::span<const State* const> states,
+  Lookahead(const Lowered& grammar, bool use_filters, std::span<const State* const> states,
             std::span<const std::vector<std::uint32_t>> items);
 
   // The tokens that can follow the production of the item `step`, which is items[state][index].
@@ -40,10 +41,12 @@ class Lookahead {
     bool nullable = false;
   };
 
-  void describe_rests(bool use_priorities);
+  void describe_rests();
   void make_sets(std::uint32_t count);
   void connect_state(std::uint32_t id, std::span<const State* const> states,
                      std::span<const std::vector<std::uint32_t>> items);
+  template <typename NodeOf>
+  std::uint32_t prediction(const Step& child, NodeOf node_of);
   void connect(std::uint32_t from, std::uint32_t to, std::uint32_t change);
   void connect_child(std::uint32_t step, std::uint32_t item, std::uint32_t prediction);
   void solve();
@@ -51,6 +54,7 @@ class Lookahead {
   bool add(std::uint32_t node, std::span<const std::uint64_t> set);
 
   const Lowered& grammar_;
+  bool use_filters_;
   std::uint32_t token_words_ = 0;  // a set is this many words of tokens, then words of marks
   std::uint32_t words_ = 0;
   std::vector<Rest> rests_;                // by step
@@ -60,6 +64,7 @@ class Lookahead {
   std::vector<std::uint64_t> sets_;
   std::vector<std::uint32_t> first_edge_;
   std::vector<Edge> edges_;
+  KeyMap predictions_;
 };
 
 }  // namespace coppice::internal
