@@ -67,6 +67,7 @@ class InsideReader {
     while (!rest().empty()) {
       if (sees_property()) {
         const CharSet members = property();
+        findings_.count_growth(place_, members.ranges().size() * sizeof(CharRange));
         ranges.insert(ranges.end(), members.ranges().begin(), members.ranges().end());
         if (sees_range_dash()) complain(at_, R"(a range cannot begin at a property; write `\-` for a dash)");
       } else {

@@ -12,6 +12,7 @@ namespace coppice::internal {
 namespace {
 
 constexpr std::size_t kMaxErrors = 20;
+constexpr std::size_t kMaxGrowthBytes = std::size_t{256} << 20U;
 constexpr std::size_t kLongestSuggestion = 64;
 
 bool same_letter(char a, char b) {
@@ -52,6 +53,14 @@ void Findings::error(Place place, std::string message) {
 
 void Findings::warning(Place place, std::string message) {
   warnings_.push_back({place, std::move(message)});
+}
+
+void Findings::count_growth(Place place, std::size_t bytes) {
+  growth_ += bytes;
+  if (growth_ <= kMaxGrowthBytes) return;
+  error(place, fmt::format("the grammar is too large: spelt out up to here, it passes the limit of {} MB",
+                           kMaxGrowthBytes >> 20U));
+  stop_if_failed();
 }
 
 void Findings::stop_if_failed() const {

@@ -21,6 +21,10 @@ class Findings {
   void error(Place place, std::string message);
   void warning(Place place, std::string message);
 
+  // Properties, set names, `keywords`, restrictions and priorities take far more room than their text.
+  // Call this before spelling one out; it throws GrammarError if the grammar would grow too large.
+  void count_growth(Place place, std::size_t bytes);
+
   // Throws GrammarError, with the errors in the order of the text, if there are any.
   void stop_if_failed() const;
   [[nodiscard]] std::vector<Diagnostic> warnings() const { return diagnostics(Severity::warning, warnings_); }
@@ -38,6 +42,7 @@ class Findings {
   const std::vector<std::shared_ptr<const Source>>& files_;
   std::vector<Finding> errors_;
   std::vector<Finding> warnings_;
+  std::size_t growth_ = 0;
 };
 
 // "; did you mean `x`?" if one of the candidates is close to `name`, or else nothing.

@@ -47,9 +47,9 @@ std::string invalid_bytes(const UConverter* converter) {
 }  // namespace
 
 std::optional<Converted> convert(const std::string& encoding, std::string_view bytes) {
+  // ICU would take these for the locale's encoding, and for the path of a converter's file.
+  if (encoding.empty() || encoding.find('/') != std::string::npos) return std::nullopt;
   UErrorCode status = U_ZERO_ERROR;
-  // ICU would take any other name for the path of a converter's file.
-  if (ucnv_countAliases(encoding.c_str(), &status) == 0) return std::nullopt;
   const std::unique_ptr<UConverter, decltype(&ucnv_close)> converter(ucnv_open(encoding.c_str(), &status),
                                                                      &ucnv_close);
   // By default, ICU would put a substitute in place of bad bytes.

@@ -52,8 +52,8 @@ Meaning Draft::look_up(std::string_view name, Place place) {
   std::string cure = did_you_mean(name, candidates);
   if (name == "layout") {
     cure = "; declare it, as in `layout = [ \\t\\r\\n];`";
-  } else if (std::ranges::find(kDeclarationWords, name) != kDeclarationWords.end()) {
-    cure += cure.empty() ? "; if it begins a declaration, a `;` is missing before or after that" : "";
+  } else if (cure.empty() && std::ranges::find(kDeclarationWords, name) != kDeclarationWords.end()) {
+    cure = "; if it begins a declaration, a `;` is missing before or after that";
   }
   findings.error({place.file, place.start, place.start + size32(name)},
                  backquoted(name) + " is not defined" + cure);

@@ -44,7 +44,7 @@ void add_sorted(std::vector<std::uint32_t>& labels, const std::vector<std::uint3
   labels.erase(std::unique(labels.begin(), labels.end()), labels.end());
 }
 
-void forbid_lower_labels(Rule& rule, const Dependencies& above) {
+void forbid_lower_labels(Findings& findings, Rule& rule, const Dependencies& above) {
   for (std::uint32_t label = 0; label < rule.labels.size(); ++label) {
     std::vector<std::uint32_t> lower;
     if (!above.edges_from(label).empty()) {
@@ -53,6 +53,7 @@ void forbid_lower_labels(Rule& rule, const Dependencies& above) {
         if (reached[other] && other != label) lower.push_back(other);
       }
     }
+    findings.count_growth(rule.labels[label].priority_place, 2 * lower.size() * sizeof(std::uint32_t));
     add_sorted(rule.labels[label].forbidden_in_first, lower);
     add_sorted(rule.labels[label].forbidden_in_last, lower);
   }
@@ -65,6 +66,8 @@ void apply_to_rule(Draft& draft, std::uint32_t id, const std::vector<const Prior
     std::vector<Mention> higher;
     for (const PriorityDecl::Level& level : decl->levels) {
       std::vector<Mention> mentions = mentions_of(draft, id, level);
+      draft.findings.count_growth(
+          decl->rule.place, mentions.size() * (mentions.size() + higher.size()) * sizeof(Dependencies::Edge));
       associate(rule, mentions, level.associativity);
       for (const Mention& high : higher) {
         for (const Mention& low : mentions) above.add({high.label, low.label, low.place, true});
@@ -79,7 +82,7 @@ void apply_to_rule(Draft& draft, std::uint32_t id, const std::vector<const Prior
         fmt::format("the priorities of {} form a cycle: {} > {}; remove one of its steps",
                     backquoted(rule.name), join_names(cycle.path, " > ", name_of), name_of(cycle.edge.to)));
   }
-  forbid_lower_labels(rule, above);
+  forbid_lower_labels(draft.findings, rule, above);
 }
 
 }  // namespace

@@ -33,7 +33,9 @@ class Resolver {
     }
     if (!pattern.labels.empty()) draft_.look_up_syntax_rule(pattern.text, pattern.place, "labels");
     pattern.kind = Pattern::Kind::set;
-    if (meaning.set != kNone) pattern.chars = draft_.sets[meaning.set].chars;
+    if (meaning.set == kNone) return;
+    pattern.chars = draft_.sets[meaning.set].chars;
+    draft_.findings.count_growth(pattern.place, footprint(pattern));
   }
 
  private:
@@ -120,6 +122,7 @@ class Resolver {
     }
     Pattern choice = make_pattern(Pattern::Kind::choice, pattern.place);
     choice.children = draft_.keywords;
+    draft_.findings.count_growth(pattern.place, footprint(choice));
     pattern.kind = Pattern::Kind::group;
     pattern.children.push_back(std::move(choice.children.size() == 1 ? choice.children[0] : choice));
   }

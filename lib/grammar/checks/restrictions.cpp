@@ -3,6 +3,7 @@
 
 #include "grammar/checks/passes.hpp"
 #include "grammar/checks/resolve.hpp"
+#include "grammar/checks/walk.hpp"
 #include "text/quote.hpp"
 
 namespace coppice::internal::checks {
@@ -23,6 +24,7 @@ std::vector<Side> subject_sides(Draft& draft, const RestrictionDecl& decl) {
     if (subject.kind == Pattern::Kind::literal) {
       sides.push_back({draft.literal_rule(subject), kNone});
     } else if (subject.kind == Pattern::Kind::keywords) {
+      draft.findings.count_growth(subject.place, draft.keywords.size() * sizeof(Side));
       for (const Pattern& keyword : draft.keywords) sides.push_back({draft.literal_rule(keyword), kNone});
     } else if (subject.kind != Pattern::Kind::name || draft.meaning(subject.text).set != kNone) {
       draft.findings.error(subject.place,
@@ -49,6 +51,7 @@ void restrict_tree(Draft& draft, const std::vector<Side>& subjects, const Patter
                          "a successor takes no `\\label`; list the alternatives that may not follow");
   }
   const Side second = named_side(draft, successor);
+  draft.findings.count_growth(successor.place, subjects.size() * sizeof(TreeRestriction));
   for (const Side first : subjects) {
     if (draft.model.rules[first.rule].kind == Rule::Kind::layout) {
       draft.findings.error(successor.place,
@@ -63,6 +66,7 @@ void restrict_tree(Draft& draft, const std::vector<Side>& subjects, const Patter
 void restrict_text(Draft& draft, const std::vector<Side>& subjects, const Pattern& successor) {
   // Resolved even without a subject, as after `keywords` in a grammar that has none, to find its mistakes.
   const Pattern plain = resolve(draft, successor, Setting::token_successor);
+  draft.findings.count_growth(successor.place, subjects.size() * footprint(plain));
   for (const auto [rule, label] : subjects) {
     const bool syntax = draft.model.rules[rule].kind == Rule::Kind::syntax;
     TextRestriction restriction{label, syntax ? resolve(draft, successor, Setting::syntax_successor) : plain};

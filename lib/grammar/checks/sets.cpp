@@ -23,6 +23,7 @@ CharSet operand_chars(Draft& draft, const Pattern& operand) {
 CharSet declared_chars(Draft& draft, const SetDecl& decl) {
   CharSet chars;
   for (const auto& [subtract, operand] : decl.terms) {
+    draft.findings.count_growth(operand.place, chars.ranges().size() * sizeof(CharRange));
     chars = subtract ? chars - operand_chars(draft, operand) : chars | operand_chars(draft, operand);
   }
   return chars;

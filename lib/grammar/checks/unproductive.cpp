@@ -23,8 +23,9 @@ void warn_of_unproductive_rules(Draft& draft) {
     if (some_text.by_rule(id)) continue;
     const Rule& rule = draft.model.rules[id];
     const Pattern& part = barren_part(rule.alternatives[0].pattern, some_text);
-    const std::string cause = part.rule == id
-                                  ? "it needs itself; add an alternative that ends the recursion"
+    const std::string cause = part.rule == id ? "it needs itself; add an alternative that ends the recursion"
+                              : part.kind == Pattern::Kind::set
+                                  ? fmt::format("{} is empty", backquoted(part.text))
                                   : fmt::format("it needs {}, which cannot either", backquoted(part.text));
     draft.findings.warning(rule.place,
                            fmt::format("{} can derive nothing: {}", backquoted(rule.name), cause));

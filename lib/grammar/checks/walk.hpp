@@ -20,6 +20,15 @@ void for_each_name(const Pattern& pattern, const Visit& visit) {
   });
 }
 
+// About the bytes that a copy takes.
+inline std::size_t footprint(const Pattern& pattern) {
+  std::size_t bytes = 0;
+  for_each_part(pattern, [&](const Pattern& part) {
+    bytes += sizeof(Pattern) + part.text.size() + part.chars.ranges().size() * sizeof(CharRange);
+  });
+  return bytes;
+}
+
 // A rule's alternatives, exclusions and successors.
 template <typename Visit>
 void for_each_pattern(const Rule& rule, const Visit& visit) {
