@@ -16,7 +16,7 @@ namespace {
 
 using internal::Engine;
 using internal::FastPaths;
-using internal::Step;
+using internal::WalkStep;
 using reference::Tree;
 using reference::Verdict;
 
@@ -39,17 +39,17 @@ std::vector<Tree> trees_of(const internal::FlatTree& flat, const internal::Vocab
   do {
     internal::Walker walker(flat, vocabulary, {.anonymous_leaves = true, .choices = &choices});
     std::vector<Tree> open(1);
-    for (Step step; walker.next(step);) {
-      if (step.kind != Step::Kind::close) {
+    for (WalkStep step; walker.next(step);) {
+      if (step.kind != WalkStep::Kind::close) {
         const internal::NodeType& type = vocabulary.types.at(step.type);
         open.push_back({type.named ? type.kind : "",
                         vocabulary.fields.at(step.field),
-                        step.kind == Step::Kind::leaf,
+                        step.kind == WalkStep::Kind::leaf,
                         step.span.start,
                         step.span.end,
                         {}});
       }
-      if (step.kind == Step::Kind::open) continue;
+      if (step.kind == WalkStep::Kind::open) continue;
       open.at(open.size() - 2).children.push_back(std::move(open.back()));
       open.pop_back();
     }

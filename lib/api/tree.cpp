@@ -53,8 +53,8 @@ std::vector<FlatNode> list_comments(const TreeData& tree) {
   // Derivations may disagree about what is layout, so this follows the first.
   Choices choices(tree.flat);
   Walker walker(tree.flat, tree.vocabulary(), {.anonymous_leaves = true, .choices = &choices});
-  for (Step step; walker.next(step);) {
-    if (step.kind == Step::Kind::leaf) collect(tree.vocabulary().types[step.type].layout, step.span.end);
+  for (WalkStep step; walker.next(step);) {
+    if (step.kind == WalkStep::Kind::leaf) collect(tree.vocabulary().types[step.type].layout, step.span.end);
   }
   return comments;
 }

@@ -5,9 +5,6 @@
 namespace coppice::internal {
 namespace {
 
-constexpr std::uint32_t kNothing = Regexes::kNothing;
-constexpr std::uint32_t kEmpty = Regexes::kEmpty;
-
 // Some 50 MB in all. A full language needs about a thousand states.
 constexpr std::size_t kMaxStates = 30'000;
 constexpr std::size_t kMaxCacheEntries = 500'000;
@@ -116,11 +113,12 @@ Dfa::Edge Dfa::token_edge(const State& state, Derivatives::Input input) {
   for (const auto [token, regex] : state.items) {
     if (input.c >= kOtherBytes || grammar_.tokens[token].next_chars.contains(input.c)) {
       const std::uint32_t condition = derivatives_.advance(derivatives_.ends_here(regex), input);
-      if (condition == kEmpty) ended.push_back(token);
-      if (condition != kEmpty && condition != kNothing) edge.conditional.push_back({token, condition});
+      if (condition == Regexes::kEmpty) ended.push_back(token);
+      if (condition != Regexes::kEmpty && condition != Regexes::kNothing)
+        edge.conditional.push_back({token, condition});
     }
     const std::uint32_t rest = derivatives_.derive(regex, input);
-    if (rest != kNothing) next.items.push_back({token, rest});
+    if (rest != Regexes::kNothing) next.items.push_back({token, rest});
   }
   edge.result = classes_.of(std::move(ended));
   if (!next.items.empty()) follow(edge, std::move(next), input.c);
@@ -131,22 +129,23 @@ Dfa::Edge Dfa::token_edge(const State& state, Derivatives::Input input) {
 Dfa::Edge Dfa::layout_edge(const State& state, Derivatives::Input input) {
   const auto [piece, regex] = state.items[0];
   const std::uint32_t ended =
-      state.fresh ? kNothing : derivatives_.advance(derivatives_.ends_here(regex), input);
+      state.fresh ? Regexes::kNothing : derivatives_.advance(derivatives_.ends_here(regex), input);
   std::uint32_t rest = derivatives_.derive(regex, input);
-  if (rest == kNothing && ended == kEmpty) rest = derivatives_.derive(piece, input);
+  if (rest == Regexes::kNothing && ended == Regexes::kEmpty) rest = derivatives_.derive(piece, input);
   Edge edge;
-  if (rest != kNothing) follow(edge, {Goal::layout, {{piece, rest}}}, input.c);
-  if (derivatives_.ends_here(rest) == kEmpty) return edge;  // a later end is certain
-  if (ended == kEmpty) edge.result = 1;
-  if (ended != kEmpty && ended != kNothing) edge.conditional.push_back({0, ended});
+  if (rest != Regexes::kNothing) follow(edge, {Goal::layout, {{piece, rest}}}, input.c);
+  if (derivatives_.ends_here(rest) == Regexes::kEmpty) return edge;  // a later end is certain
+  if (ended == Regexes::kEmpty) edge.result = 1;
+  if (ended != Regexes::kEmpty && ended != Regexes::kNothing) edge.conditional.push_back({0, ended});
   return edge;
 }
 
 Dfa::Edge Dfa::condition_edge(const State& state, Derivatives::Input input) {
   const std::uint32_t rest = derivatives_.advance(state.items[0].regex, input);
   Edge edge;
-  if (rest == kEmpty) edge.result = 1;
-  if (rest != kEmpty && rest != kNothing) follow(edge, {Goal::condition, {{0, rest}}}, input.c);
+  if (rest == Regexes::kEmpty) edge.result = 1;
+  if (rest != Regexes::kEmpty && rest != Regexes::kNothing)
+    follow(edge, {Goal::condition, {{0, rest}}}, input.c);
   return edge;
 }
 

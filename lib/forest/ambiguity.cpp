@@ -24,9 +24,9 @@ AmbiguousPhrase smallest_ambiguity(const FlatTree& tree, const Vocabulary& vocab
   std::vector<AmbiguousPhrase> open_phrases;
   std::optional<AmbiguousPhrase> best;
   Walker walker(tree, vocabulary, {});
-  for (Step step; walker.next(step);) {
+  for (WalkStep step; walker.next(step);) {
     const Open parent = path.back();
-    if (step.kind == Step::Kind::close) {
+    if (step.kind == WalkStep::Kind::close) {
       path.pop_back();
       if (parent.type != kAmbiguityType) continue;
       if (!best || length_and_start(open_phrases.back().span) < length_and_start(best->span)) {
@@ -43,7 +43,7 @@ AmbiguousPhrase smallest_ambiguity(const FlatTree& tree, const Vocabulary& vocab
       if (std::find(phrase.kinds.begin(), phrase.kinds.end(), kind) == phrase.kinds.end())
         phrase.kinds.push_back(kind);
     }
-    if (step.kind != Step::Kind::open) continue;
+    if (step.kind != WalkStep::Kind::open) continue;
     path.push_back({step.type, rule});
     if (step.type == kAmbiguityType) open_phrases.push_back({.span = step.span});
   }

@@ -20,19 +20,19 @@ void put_label_text(std::string_view text, OutputBuffer& out) {
   if (length < text.size()) out.put("…");
 }
 
-void put_node(const TreeText& input, const Step& step, std::uint64_t id, OutputBuffer& out) {
+void put_node(const TreeText& input, const WalkStep& step, std::uint64_t id, OutputBuffer& out) {
   out.put("  n");
   out.put_number(id);
   out.put(" [label=\"");
   const bool anonymous = is_anonymous(input.vocabulary, step.type);
   if (!anonymous) put_label_text(kind_name(input.vocabulary, step.type), out);
-  if (step.kind == Step::Kind::open) {
+  if (step.kind == WalkStep::Kind::open) {
     out.put(step.type == kAmbiguityType ? "\", shape=diamond, color=red];\n" : "\"];\n");
     return;
   }
   if (!anonymous) out.put("\\n");
   put_label_text(input.text_of(step.span), out);
-  out.put(step.kind == Step::Kind::comment ? "\", shape=note];\n" : "\", shape=box];\n");
+  out.put(step.kind == WalkStep::Kind::comment ? "\", shape=note];\n" : "\", shape=box];\n");
 }
 
 void put_edge(std::uint64_t from, std::uint64_t to, std::string_view field, OutputBuffer& out) {
@@ -60,16 +60,16 @@ void print_dot(const TreeText& input, const WalkOptions& options, std::string_vi
   std::vector<std::uint64_t> parents;
   std::unordered_map<std::uint32_t, std::uint64_t> id_by_label;
   std::uint64_t nodes = 0;
-  for (Step step; out.is_open() && walker.next(step);) {
-    if (step.kind == Step::Kind::close) {
+  for (WalkStep step; out.is_open() && walker.next(step);) {
+    if (step.kind == WalkStep::Kind::close) {
       parents.pop_back();
       continue;
     }
-    const std::uint64_t id = step.kind == Step::Kind::repeat ? id_by_label.at(step.label) : nodes++;
-    if (step.kind != Step::Kind::repeat) put_node(input, step, id, out);
+    const std::uint64_t id = step.kind == WalkStep::Kind::repeat ? id_by_label.at(step.label) : nodes++;
+    if (step.kind != WalkStep::Kind::repeat) put_node(input, step, id, out);
     if (step.label != 0) id_by_label[step.label] = id;
     if (!parents.empty()) put_edge(parents.back(), id, input.vocabulary.fields[step.field], out);
-    if (step.kind == Step::Kind::open) parents.push_back(id);
+    if (step.kind == WalkStep::Kind::open) parents.push_back(id);
   }
   out.put("}\n");
 }

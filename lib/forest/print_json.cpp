@@ -3,8 +3,8 @@
 namespace coppice::internal {
 namespace {
 
-void put_step(const TreeText& input, const Step& step, OutputBuffer& out) {
-  const bool repeat = step.kind == Step::Kind::repeat;
+void put_json_step(const TreeText& input, const WalkStep& step, OutputBuffer& out) {
+  const bool repeat = step.kind == WalkStep::Kind::repeat;
   out.put(R"({"kind":)");
   out.put_json_string(repeat ? "ref" : kind_name(input.vocabulary, step.type));
   out.put(R"(,"start":)");
@@ -19,11 +19,11 @@ void put_step(const TreeText& input, const Step& step, OutputBuffer& out) {
     out.put(repeat ? R"(,"ref":)" : R"(,"id":)");
     out.put_number(step.label);
   }
-  if (repeat || step.kind == Step::Kind::open) {
+  if (repeat || step.kind == WalkStep::Kind::open) {
     out.put(repeat ? R"(,"children":[]})" : R"(,"children":[)");
     return;
   }
-  if (step.kind == Step::Kind::comment) out.put(R"(,"comment":true)");
+  if (step.kind == WalkStep::Kind::comment) out.put(R"(,"comment":true)");
   if (is_anonymous(input.vocabulary, step.type)) out.put(R"(,"anonymous":true)");
   out.put(R"(,"text":)");
   out.put_json_string(input.text_of(step.span));
@@ -35,14 +35,14 @@ void put_step(const TreeText& input, const Step& step, OutputBuffer& out) {
 void print_json(const TreeText& input, const WalkOptions& options, OutputBuffer& out) {
   Walker walker(input.tree, input.vocabulary, options);
   bool is_first = true;
-  for (Step step; out.is_open() && walker.next(step);) {
-    if (step.kind == Step::Kind::close) {
+  for (WalkStep step; out.is_open() && walker.next(step);) {
+    if (step.kind == WalkStep::Kind::close) {
       out.put("]}");
     } else {
       if (!is_first) out.put(',');
-      put_step(input, step, out);
+      put_json_step(input, step, out);
     }
-    is_first = step.kind == Step::Kind::open;
+    is_first = step.kind == WalkStep::Kind::open;
   }
 }
 

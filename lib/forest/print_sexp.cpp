@@ -9,7 +9,7 @@ namespace {
 // Deeper nodes are indented no further, or the output would be quadratic in the depth.
 constexpr std::size_t kDeepestIndent = 48;
 
-void put_step(const TreeText& input, const Step& step, OutputBuffer& out) {
+void put_sexp_step(const TreeText& input, const WalkStep& step, OutputBuffer& out) {
   if (step.field != 0) {
     out.put(input.vocabulary.fields[step.field]);
     out.put(": ");
@@ -17,8 +17,8 @@ void put_step(const TreeText& input, const Step& step, OutputBuffer& out) {
   if (step.label != 0) {
     out.put('#');
     out.put_number(step.label);
-    out.put(step.kind == Step::Kind::repeat ? '#' : '=');
-    if (step.kind == Step::Kind::repeat) return;
+    out.put(step.kind == WalkStep::Kind::repeat ? '#' : '=');
+    if (step.kind == WalkStep::Kind::repeat) return;
   }
   if (is_anonymous(input.vocabulary, step.type)) {
     out.put_json_string(input.text_of(step.span));
@@ -26,7 +26,7 @@ void put_step(const TreeText& input, const Step& step, OutputBuffer& out) {
   }
   out.put('(');
   out.put(kind_name(input.vocabulary, step.type));
-  if (step.kind == Step::Kind::open) return;
+  if (step.kind == WalkStep::Kind::open) return;
   out.put(' ');
   out.put_json_string(input.text_of(step.span));
   out.put(')');
@@ -37,22 +37,22 @@ void put_tree(const TreeText& input, const WalkOptions& options, bool indented, 
   Walker walker(input.tree, input.vocabulary, options);
   std::size_t depth = 0;
   bool line_is_open = false;  // it holds just a node's kind and repeats
-  for (Step step; out.is_open() && walker.next(step);) {
-    if (step.kind == Step::Kind::close) {
+  for (WalkStep step; out.is_open() && walker.next(step);) {
+    if (step.kind == WalkStep::Kind::close) {
       out.put(')');
       --depth;
       line_is_open = false;
       continue;
     }
-    const bool stays = step.kind == Step::Kind::repeat && line_is_open;
+    const bool stays = step.kind == WalkStep::Kind::repeat && line_is_open;
     if (depth > 0 && (stays || !indented)) {
       out.put(' ');
     } else if (depth > 0) {
       out.put(std::string_view(new_line).substr(0, 1 + 2 * std::min(depth, kDeepestIndent)));
     }
-    put_step(input, step, out);
-    line_is_open = stays || step.kind == Step::Kind::open;
-    if (step.kind == Step::Kind::open) ++depth;
+    put_sexp_step(input, step, out);
+    line_is_open = stays || step.kind == WalkStep::Kind::open;
+    if (step.kind == WalkStep::Kind::open) ++depth;
   }
   out.put('\n');
 }

@@ -47,19 +47,19 @@ TextSpan Walker::span_of(std::uint32_t index) const {
   return span.start < span.end ? span : TextSpan{cursor_, cursor_};
 }
 
-bool Walker::take_comment(std::uint32_t before, Step& step) {
+bool Walker::take_comment(std::uint32_t before, WalkStep& step) {
   if (comments_from_ >= before) return false;
   const auto comments = options_.comments;
   const auto found = std::partition_point(comments.begin(), comments.end(), [&](const FlatNode& comment) {
     return comment.start < comments_from_;
   });
   if (found == comments.end() || found->end > before) return false;
-  step = {.kind = Step::Kind::comment, .type = found->type, .span = {found->start, found->end}};
+  step = {.kind = WalkStep::Kind::comment, .type = found->type, .span = {found->start, found->end}};
   comments_from_ = found->end;
   return true;
 }
 
-bool Walker::next(Step& step) {
+bool Walker::next(WalkStep& step) {
   const bool with_comments = !options_.comments.empty();
   while (!frames_.empty()) {
     const Frame frame = frames_.back();
@@ -83,12 +83,12 @@ bool Walker::next(Step& step) {
 }
 
 // Takes a child off the stack. False if it does not show.
-bool Walker::enter(Child child, Step& step) {
+bool Walker::enter(Child child, WalkStep& step) {
   pending_.pop_back();
   const std::uint16_t type = tree_.nodes[child.index].type;
-  step = {Step::Kind::open, type, child.field, span_of(child.index), child.route};
+  step = {WalkStep::Kind::open, type, child.field, span_of(child.index), child.route};
   if (is_leaf(vocabulary_, type)) {
-    step.kind = Step::Kind::leaf;
+    step.kind = WalkStep::Kind::leaf;
     move_to(step.span.end);
     return options_.anonymous_leaves || vocabulary_.types[type].named;
   }
@@ -97,7 +97,7 @@ bool Walker::enter(Child child, Step& step) {
     step.type = kReadingType;
     step.label = entry->second;
     if (!is_new) {
-      step.kind = Step::Kind::repeat;
+      step.kind = WalkStep::Kind::repeat;
       move_to(step.span.end);
       return true;
     }
@@ -112,7 +112,7 @@ bool Walker::enter(Child child, Step& step) {
 }
 
 // If a run of siblings shows as one node that can take over its label and field, hands them over.
-bool Walker::dissolve(std::uint32_t first_pending, const Step& run) {
+bool Walker::dissolve(std::uint32_t first_pending, const WalkStep& run) {
   Child* only = nullptr;
   for (Child& child : std::span(pending_).subspan(first_pending)) {
     if (!options_.anonymous_leaves && is_anonymous(vocabulary_, tree_.nodes[child.index].type)) continue;

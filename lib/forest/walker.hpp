@@ -13,7 +13,7 @@
 
 namespace coppice::internal {
 
-struct Step {
+struct WalkStep {
   enum class Kind : std::uint8_t {
     open,
     close,  // has no other member
@@ -43,7 +43,7 @@ class Walker {
   Walker(const FlatTree& tree, const Vocabulary& vocabulary, const WalkOptions& options);
 
   // False at the end.
-  bool next(Step& step);
+  bool next(WalkStep& step);
 
  private:
   struct Frame {
@@ -56,9 +56,9 @@ class Walker {
   void list_children(Child parent);
   void choose_root();
   [[nodiscard]] TextSpan span_of(std::uint32_t index) const;
-  bool take_comment(std::uint32_t before, Step& step);
-  bool enter(Child child, Step& step);
-  bool dissolve(std::uint32_t first_pending, const Step& run);
+  bool take_comment(std::uint32_t before, WalkStep& step);
+  bool enter(Child child, WalkStep& step);
+  bool dissolve(std::uint32_t first_pending, const WalkStep& run);
   void move_to(std::uint32_t offset) { cursor_ = comments_from_ = offset; }
 
   const FlatTree& tree_;
