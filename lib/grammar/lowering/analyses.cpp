@@ -59,8 +59,9 @@ void find_first_tokens(Lowered& grammar) {
   std::vector<std::vector<std::uint32_t>> flows_to(first.size());
   for (std::uint32_t i = 0; i < first.size(); ++i) {
     for (const std::uint32_t id : grammar.nonterminals[i].productions) {
+      // An exclusion counts: it must get the chance to run beside its rule.
       const Production& production = grammar.productions[id];
-      for (std::uint32_t k = 0; k < production.length && !production.excludes; ++k) {
+      for (std::uint32_t k = 0; k < production.length; ++k) {
         const Step& child = grammar.child(production, k);
         if (child.kind == Step::Kind::terminal) first[i].insert(grammar.terminals[child.id].token);
         if (child.kind == Step::Kind::nonterminal) flows_to[child.id].push_back(i);
