@@ -30,6 +30,11 @@ if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/differential/CMakeLists.txt)
   add_subdirectory(differential)
 endif()
 
+add_executable(coppice_example ${PROJECT_SOURCE_DIR}/docs/examples/settings.cpp)
+target_link_libraries(coppice_example PRIVATE coppice::coppice)
+add_test(NAME example COMMAND coppice_example)
+set_tests_properties(example PROPERTIES PASS_REGULAR_EXPRESSION "^line 1: width is 80\nline 2: wrap is no\n$")
+
 if(NOT TARGET coppice_command)
   return()
 endif()

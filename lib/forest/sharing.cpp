@@ -11,19 +11,23 @@ constexpr std::uint8_t kHeavy = 32;
 }  // namespace
 
 Sharing::Sharing(const FlatTree& tree, const Vocabulary& vocabulary, Repeat repeat)
-    : graph_(tree), weights_(tree.nodes.size(), kHeavy), spans_(tree.nodes.size()) {
-  weigh(tree, vocabulary, repeat);
-  measure(tree);
+    : tree_(tree), graph_(tree), weights_(tree.nodes.size(), kHeavy), spans_(tree.nodes.size()) {
+  weigh(vocabulary, repeat);
+  measure();
 }
 
 bool Sharing::is_printed_once(std::uint32_t reference) const {
   const std::uint32_t first = original(reference);
-  return graph_.is_shared(first) && weights_[first] == kHeavy;
+  if (!graph_.is_shared(first) || weights_[first] != kHeavy) return false;
+  // An injection of something shared needs no label of its own.
+  const FlatNode& range = tree_.nodes[first];
+  const bool injects = range.end == range.start + 1 && tree_.nodes[range.start].type == kReferenceType;
+  return !injects || !graph_.is_shared(original(range.start));
 }
 
-void Sharing::weigh(const FlatTree& tree, const Vocabulary& vocabulary, Repeat repeat) {
+void Sharing::weigh(const Vocabulary& vocabulary, Repeat repeat) {
   for (const std::uint32_t index : graph_.acyclic_order()) {
-    const std::uint16_t type = tree.nodes[index].type;
+    const std::uint16_t type = tree_.nodes[index].type;
     if (repeat == Repeat::only_anonymous && type != kReferenceType && !is_anonymous(vocabulary, type))
       continue;
     std::size_t weight = graph_.original(index) == index ? 1 : 0;
@@ -32,9 +36,9 @@ void Sharing::weigh(const FlatTree& tree, const Vocabulary& vocabulary, Repeat r
   }
 }
 
-void Sharing::measure(const FlatTree& tree) {
+void Sharing::measure() {
   for (const std::uint32_t index : graph_.grounded_order()) {
-    const FlatNode& node = tree.nodes[index];
+    const FlatNode& node = tree_.nodes[index];
     TextSpan& span = spans_[index];
     if (node.type != kReferenceType) {
       if (has_leaf(node)) span = {node.start, node.end};

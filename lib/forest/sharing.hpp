@@ -27,9 +27,10 @@ class Sharing {
   [[nodiscard]] TextSpan span(std::uint32_t reference) const { return spans_[reference]; }
 
  private:
-  void weigh(const FlatTree& tree, const Vocabulary& vocabulary, Repeat repeat);
-  void measure(const FlatTree& tree);
+  void weigh(const Vocabulary& vocabulary, Repeat repeat);
+  void measure();
 
+  const FlatTree& tree_;
   PartGraph graph_;
   std::vector<std::uint8_t> weights_;
   std::vector<TextSpan> spans_;
