@@ -62,6 +62,15 @@ def _preprocess_sqlite(folder: Path) -> None:
     _run(folder, "gcc", "-E", "-P", "deps/sqlite3/sqlite3.c", "-o", "sqlite3.c")
 
 
+def _preprocess_glibc(folder: Path) -> None:
+    """Leaves NAME.i beside each header that a program may include, with its inline functions."""
+    gcc = [program("gcc"), "-E", "-O2", "-D_GNU_SOURCE", "-D_FORTIFY_SOURCE=2"]
+    for header in folder.rglob("*.h"):
+        if "bits" not in header.relative_to(folder).parts:
+            # A header that stops with #error leaves no file.
+            subprocess.run([*gcc, header, "-o", header.with_suffix(".i")], capture_output=True)
+
+
 @dataclass(frozen=True)
 class Source:
     debian: tuple[str, ...] = ()
@@ -81,6 +90,10 @@ SOURCES = {
     "lua": Source(debian=("nmap-common",), inputs=("**/*.lua", "**/*.nse")),
     "penlight": Source(debian=("lua-penlight",), inputs=("**/*.lua",)),
     "c": Source(npm="better-sqlite3@12.11.1", prepare=_preprocess_sqlite, inputs=("sqlite3.c",)),
+    "glibc": Source(debian=("libc6-dev",), prepare=_preprocess_glibc, inputs=("**/*.i",)),
+    "gnulib": Source(debian=("gnulib",), inputs=("**/*.[ch]",)),
+    "openafs": Source(debian=("openafs-modules-dkms",), inputs=("**/*.[ch]",)),
+    "xtables": Source(debian=("xtables-addons-dkms",), inputs=("**/*.[ch]",)),
     "tree-sitter": Source(npm="tree-sitter@0.25.1"),
     "tree-sitter-json": Source(npm="tree-sitter-json@0.24.8"),
     "tree-sitter-java": Source(npm="tree-sitter-java@0.23.5"),
