@@ -53,7 +53,9 @@ std::vector<Tree> trees_of(const internal::FlatTree& flat, const internal::Vocab
       open.at(open.size() - 2).children.push_back(std::move(open.back()));
       open.pop_back();
     }
-    trees.push_back(std::move(open.front().children.at(0)));
+    Tree& root = trees.emplace_back(std::move(open.front().children.at(0)));
+    // The root of a forest is one node for all derivations, and covers the longest.
+    if (flat.ambiguous && !root.children.empty()) root.end = std::min(root.end, root.children.back().end);
   } while (choices.advance() && trees.size() <= kMostTrees);
   return trees;
 }
@@ -87,7 +89,7 @@ std::string describe(const Engine& engine, const internal::Source& source, const
   if (accepted && outcome.tree.ambiguous == (count == "1"))
     return "wrong `ambiguous` flag for count " + count;
   if (accepted && !expected.count) return "accepted";
-  if (!compares_trees(expected)) return "count " + count;
+  if (!compares_trees(expected) || count != expected.count) return "count " + count;
   return "count " + count + lines_of(trees_of(outcome.tree, engine.vocabulary()), source.text());
 } catch (const std::exception& error) {
   return fmt::format("exception: {}", error.what());

@@ -74,8 +74,11 @@ std::uint32_t Derivatives::compute_ends_here(std::uint32_t id) {
     }
     case Kind::either:
       return regexes_.either(map_links(id, [&](std::uint32_t option) { return ends_here(option); }));
-    case Kind::repeat:
-      return regex.b == 0 ? kEmpty : ends_here(regex.a);
+    case Kind::repeat: {
+      // Asked even if no round is needed: an empty round may capture, which is opaque.
+      const std::uint32_t round = ends_here(regex.a);
+      return regex.b == 0 ? kEmpty : round;
+    }
     case Kind::shortest:
       return ends_here(regex.a);
     case Kind::call:

@@ -185,6 +185,8 @@ void GraphParser::complete(std::uint32_t id, std::uint32_t below, ForestNode phr
   if (id == kRootProduction) {
     if (position_ != work_.text.size()) return;
     if (root_ == kNone) root_ = append(forest_.nodes, phrase);
+    // Readings may differ in where the last leaf ends and its layout begins.
+    forest_.nodes[root_].text_end = std::max(forest_.nodes[root_].text_end, phrase.text_end);
     forest_.add_reading(root_, reading);
     return;
   }
