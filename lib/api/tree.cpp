@@ -44,18 +44,24 @@ std::vector<FlatNode> list_comments(const TreeData& tree) {
   std::vector<FlatNode> comments;
   if (!tree.has_tree()) return comments;
   const Engine& engine = tree.grammar->engine;
-  const auto collect = [&](std::uint32_t layout, std::uint32_t offset) {
-    for (const Comment& comment : engine.comments(*tree.source, layout, offset)) {
+  std::uint32_t layout = engine.first_layout();
+  std::uint32_t layout_start = 0;
+  const auto collect_up_to = [&](std::size_t layout_end) {
+    if (layout_start == layout_end) return;
+    for (const Comment& comment : engine.comments(*tree.source, layout, layout_start)) {
       comments.push_back({comment.type, 0, comment.start, comment.end, 0});
     }
   };
-  collect(engine.first_layout(), 0);
   // Derivations may disagree about what is layout, so this follows the first.
   Choices choices(tree.flat);
   Walker walker(tree.flat, tree.vocabulary(), {.anonymous_leaves = true, .choices = &choices});
   for (WalkStep step; walker.next(step);) {
-    if (step.kind == WalkStep::Kind::leaf) collect(tree.vocabulary().types[step.type].layout, step.span.end);
+    if (step.kind != WalkStep::Kind::leaf) continue;
+    collect_up_to(step.span.start);
+    layout = tree.vocabulary().types[step.type].layout;
+    layout_start = step.span.end;
   }
+  collect_up_to(tree.source->text().size());
   return comments;
 }
 

@@ -15,6 +15,10 @@
 #include "cli/inputs.hpp"
 #include "cli/ordered_output.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace coppice::cli {
 namespace {
 
@@ -36,6 +40,16 @@ struct Totals {
 Exit exit_for(const Tree& tree) {
   if (tree.failure() == Failure::unreadable) return Exit::trouble;
   return tree.has_errors() ? Exit::failure : Exit::success;
+}
+
+// Giving each tree's pages back to the system, only to fault them in again for the next file, is slow and
+// makes threads wait for each other.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  constexpr int kLargestKeptBlock = 16 << 20;
+  mallopt(M_MMAP_THRESHOLD, kLargestKeptBlock);
+  mallopt(M_TRIM_THRESHOLD, 2 * kLargestKeptBlock);
+#endif
 }
 
 class ParseRun {
@@ -131,6 +145,7 @@ std::string describe_totals(const Totals& totals, double seconds, std::size_t st
 Exit run_parse(const ParseSettings& settings, Console& console) {
   GrammarCache grammars(settings.grammar_options, console);
   const Inputs inputs = gather_inputs(settings, grammars, console);
+  if (inputs.list.size() > 1) keep_freed_memory();
   const auto start = std::chrono::steady_clock::now();
   const Totals totals = ParseRun(settings, inputs, console).run();
   const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;

@@ -1,5 +1,6 @@
 #include "forest/count.hpp"
 
+#include <algorithm>
 #include <boost/multiprecision/cpp_int.hpp>
 #include <utility>
 #include <vector>
@@ -34,7 +35,8 @@ class Counter {
       }
       release(slot);
     });
-    if (total != 1) slot_of_[index] = hold({std::move(total), graph_.users(index)});
+    if (total != 1)
+      slot_of_[index] = hold({std::move(total), std::max<std::size_t>(graph_.users(index).size(), 1)});
   }
 
   [[nodiscard]] const Number& number(std::uint32_t index) const { return slots_[slot_of_[index]].number; }
@@ -44,7 +46,7 @@ class Counter {
 
   struct Slot {
     Number number;
-    std::uint32_t uses_left = 0;
+    std::size_t uses_left = 0;
   };
 
   std::uint32_t hold(Slot value) {
@@ -72,7 +74,7 @@ std::string count_derivations(const FlatTree& tree) {
   if (!tree.ambiguous) return "1";
   const PartGraph graph(tree);
   const std::vector<std::uint32_t> order = graph.acyclic_order();
-  if (order.empty() || order.back() != root_index(tree)) return "infinite";
+  if (!graph.is_whole(order)) return "infinite";
   Counter counter(tree, graph);
   for (const std::uint32_t index : order) counter.count(index);
   return counter.number(root_index(tree)).str();

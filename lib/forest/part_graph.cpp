@@ -1,34 +1,25 @@
 #include "forest/part_graph.hpp"
 
-#include <utility>
+#include <numeric>
 
 namespace coppice::internal {
-namespace {
-
-bool refers_to_siblings(const FlatNode& node) {
-  return node.type == kReferenceType && node.start < node.end;
-}
-
-}  // namespace
 
 PartGraph::PartGraph(const FlatTree& tree)
     : tree_(tree),
-      whole_(tree.nodes.size(), kNoNode),
+      whole_(tree.nodes.size(), kNoWhole),
       part_count_(tree.nodes.size()),
-      next_user_(tree.nodes.size(), kNoNode),
-      original_by_end_(tree.nodes.size() + 1, kNoNode) {
+      first_user_(tree.nodes.size() + 2) {
+  std::vector<std::uint32_t> references;
   std::vector<std::uint32_t> pending{root_index(tree)};
   while (!pending.empty()) {
     const std::uint32_t index = pending.back();
     pending.pop_back();
     if (refers_to_siblings(tree.nodes[index])) {
-      std::uint32_t& first = original_by_end_[tree.nodes[index].end];
-      if (first != kNoNode) {
-        next_user_[index] = std::exchange(next_user_[first], index);
+      references.push_back(index);
+      if (++first_user_[tree.nodes[index].end] > 1) {
         part_count_[index] = 1;
         continue;
       }
-      first = index;
     }
     for_each_sibling(tree, siblings_under(tree, index), [&](std::uint32_t part) {
       whole_[part] = index;
@@ -37,36 +28,63 @@ PartGraph::PartGraph(const FlatTree& tree)
     });
     if (part_count_[index] == 0) without_parts_.push_back(index);
   }
+  group_users(references);
 }
 
-std::uint32_t PartGraph::original(std::uint32_t index) const {
-  const FlatNode& node = tree_.nodes[index];
-  return refers_to_siblings(node) ? original_by_end_[node.end] : index;
-}
-
-std::uint32_t PartGraph::users(std::uint32_t original) const {
-  std::uint32_t count = 0;
-  for (std::uint32_t user = original; user != kNoNode; user = next_user_[user]) ++count;
-  return count;
-}
-
-std::vector<std::uint32_t> PartGraph::order(bool one_reading_is_enough) const {
-  std::vector<std::uint32_t> waiting = part_count_;
-  std::vector<std::uint32_t> ready = without_parts_;
-  const auto one_part_ready = [&](std::uint32_t whole) {
-    if (waiting[whole] == 0) return;
-    const bool enough = one_reading_is_enough && tree_.nodes[whole].type == kAmbiguityType;
-    waiting[whole] = enough ? 0 : waiting[whole] - 1;
-    if (waiting[whole] == 0) ready.push_back(whole);
-  };
-  for (std::size_t done = 0; done < ready.size(); ++done) {
-    const std::uint32_t index = ready[done];
-    if (whole_[index] != kNoNode) one_part_ready(whole_[index]);
-    if (original(index) != index) continue;
-    for (std::uint32_t user = next_user_[index]; user != kNoNode; user = next_user_[user])
-      one_part_ready(user);
+// A stable counting sort; `first_user_` comes in with the counts.
+void PartGraph::group_users(const std::vector<std::uint32_t>& references) {
+  std::partial_sum(first_user_.begin(), first_user_.end(), first_user_.begin());
+  users_.resize(references.size());
+  for (auto reference = references.rbegin(); reference != references.rend(); ++reference) {
+    users_[--first_user_[tree_.nodes[*reference].end]] = *reference;
   }
-  return ready;
+}
+
+template <typename Visit>
+void PartGraph::for_each_whole(std::uint32_t index, Visit visit) const {
+  if (whole_[index] != kNoWhole) visit(whole_[index]);
+  if (const auto all = users(index); !all.empty() && all.front() == index) {
+    for (const std::uint32_t user : all.subspan(1)) visit(user);
+  }
+}
+
+// Depth first, which keeps neighbours in the array close in the order.
+std::vector<std::uint32_t> PartGraph::acyclic_order() const {
+  enum class State : std::uint8_t { unseen, begun, listed, cyclic };
+  std::vector<State> states(tree_.nodes.size(), State::unseen);
+  std::vector<std::uint32_t> order;
+  std::vector<std::uint32_t> pending{root_index(tree_)};
+  while (!pending.empty()) {
+    const std::uint32_t index = pending.back();
+    if (states[index] == State::unseen) {
+      states[index] = State::begun;
+      for_each_part(index, [&](std::uint32_t part) {
+        if (states[part] == State::unseen) pending.push_back(part);
+      });
+      continue;
+    }
+    pending.pop_back();
+    if (states[index] != State::begun) continue;
+    bool ready = true;
+    for_each_part(index, [&](std::uint32_t part) { ready = ready && states[part] == State::listed; });
+    states[index] = ready ? State::listed : State::cyclic;
+    if (ready) order.push_back(index);
+  }
+  return order;
+}
+
+// Breadth first from the leaves.
+std::vector<std::uint32_t> PartGraph::grounded_order() const {
+  std::vector<std::uint32_t> waiting = part_count_;
+  std::vector<std::uint32_t> order = without_parts_;
+  for (std::size_t done = 0; done < order.size(); ++done) {
+    for_each_whole(order[done], [&](std::uint32_t whole) {
+      if (waiting[whole] == 0) return;
+      waiting[whole] = tree_.nodes[whole].type == kAmbiguityType ? 0 : waiting[whole] - 1;
+      if (waiting[whole] == 0) order.push_back(whole);
+    });
+  }
+  return order;
 }
 
 }  // namespace coppice::internal

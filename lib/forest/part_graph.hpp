@@ -6,22 +6,30 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "forest/children.hpp"
 
 namespace coppice::internal {
 
-// Takes linear time and 20 bytes for each entry of the array.
+// Takes linear time and about 20 bytes for each entry of the array.
 class PartGraph {
  public:
   explicit PartGraph(const FlatTree& tree);
 
   // The node itself, unless it is a further reference to a range.
-  [[nodiscard]] std::uint32_t original(std::uint32_t index) const;
-  // How many references stand for the same range as this original.
-  [[nodiscard]] std::uint32_t users(std::uint32_t original) const;
-  [[nodiscard]] bool is_shared(std::uint32_t original) const { return next_user_[original] != kNoNode; }
+  [[nodiscard]] std::uint32_t original(std::uint32_t index) const {
+    const auto all = users(index);
+    return all.empty() ? index : all.front();
+  }
+  // For a reference to a range that is not empty, all references to it, the original first.
+  [[nodiscard]] std::span<const std::uint32_t> users(std::uint32_t index) const {
+    const FlatNode& node = tree_.nodes[index];
+    if (!refers_to_siblings(node)) return {};
+    return {users_.data() + first_user_[node.end], users_.data() + first_user_[node.end + 1]};
+  }
+  [[nodiscard]] bool is_shared(std::uint32_t index) const { return users(index).size() > 1; }
 
   template <typename Visit>
   void for_each_part(std::uint32_t index, Visit visit) const {
@@ -33,20 +41,28 @@ class PartGraph {
   }
 
   // Each node after all its parts. Leaves out the nodes from which a cycle can be reached.
-  [[nodiscard]] std::vector<std::uint32_t> acyclic_order() const { return order(false); }
-  // Each node after all its parts, but an ambiguity after just one: that reading ends in leaves.
-  [[nodiscard]] std::vector<std::uint32_t> grounded_order() const { return order(true); }
+  [[nodiscard]] std::vector<std::uint32_t> acyclic_order() const;
+  [[nodiscard]] bool is_whole(const std::vector<std::uint32_t>& order) const {
+    return !order.empty() && order.back() == root_index(tree_);
+  }
+  // Each node after all its parts, but an ambiguity after just one: its lowest reading, which ends in leaves.
+  [[nodiscard]] std::vector<std::uint32_t> grounded_order() const;
 
  private:
-  static constexpr std::uint32_t kNoNode = UINT32_MAX;
+  static constexpr std::uint32_t kNoWhole = UINT32_MAX;
 
-  [[nodiscard]] std::vector<std::uint32_t> order(bool one_reading_is_enough) const;
+  static bool refers_to_siblings(const FlatNode& node) {
+    return node.type == kReferenceType && node.start < node.end;
+  }
+  void group_users(const std::vector<std::uint32_t>& references);
+  template <typename Visit>
+  void for_each_whole(std::uint32_t index, Visit visit) const;
 
   const FlatTree& tree_;
   std::vector<std::uint32_t> whole_;
   std::vector<std::uint32_t> part_count_;
-  std::vector<std::uint32_t> next_user_;        // links the references to one range, from the original
-  std::vector<std::uint32_t> original_by_end_;  // ranges that end alike are equal
+  std::vector<std::uint32_t> users_;       // the references, grouped by range
+  std::vector<std::uint32_t> first_user_;  // by the end of a range, since ranges that end alike are equal
   std::vector<std::uint32_t> without_parts_;
 };
 

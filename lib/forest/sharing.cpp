@@ -12,8 +12,9 @@ constexpr std::uint8_t kHeavy = 32;
 
 Sharing::Sharing(const FlatTree& tree, const Vocabulary& vocabulary, Repeat repeat)
     : tree_(tree), graph_(tree), weights_(tree.nodes.size(), kHeavy), spans_(tree.nodes.size()) {
-  weigh(vocabulary, repeat);
-  measure();
+  const std::vector<std::uint32_t> order = graph_.acyclic_order();
+  weigh(order, vocabulary, repeat);
+  measure(graph_.is_whole(order) ? order : graph_.grounded_order());
 }
 
 bool Sharing::is_printed_once(std::uint32_t reference) const {
@@ -22,11 +23,11 @@ bool Sharing::is_printed_once(std::uint32_t reference) const {
   // An injection of something shared needs no label of its own.
   const FlatNode& range = tree_.nodes[first];
   const bool injects = range.end == range.start + 1 && tree_.nodes[range.start].type == kReferenceType;
-  return !injects || !graph_.is_shared(original(range.start));
+  return !injects || !graph_.is_shared(range.start);
 }
 
-void Sharing::weigh(const Vocabulary& vocabulary, Repeat repeat) {
-  for (const std::uint32_t index : graph_.acyclic_order()) {
+void Sharing::weigh(const std::vector<std::uint32_t>& order, const Vocabulary& vocabulary, Repeat repeat) {
+  for (const std::uint32_t index : order) {
     const std::uint16_t type = tree_.nodes[index].type;
     if (repeat == Repeat::only_anonymous && type != kReferenceType && !is_anonymous(vocabulary, type))
       continue;
@@ -36,8 +37,8 @@ void Sharing::weigh(const Vocabulary& vocabulary, Repeat repeat) {
   }
 }
 
-void Sharing::measure() {
-  for (const std::uint32_t index : graph_.grounded_order()) {
+void Sharing::measure(const std::vector<std::uint32_t>& order) {
+  for (const std::uint32_t index : order) {
     const FlatNode& node = tree_.nodes[index];
     TextSpan& span = spans_[index];
     if (node.type != kReferenceType) {

@@ -27,8 +27,8 @@ class Sharing {
   [[nodiscard]] TextSpan span(std::uint32_t reference) const { return spans_[reference]; }
 
  private:
-  void weigh(const Vocabulary& vocabulary, Repeat repeat);
-  void measure();
+  void weigh(const std::vector<std::uint32_t>& order, const Vocabulary& vocabulary, Repeat repeat);
+  void measure(const std::vector<std::uint32_t>& order);
 
   const FlatTree& tree_;
   PartGraph graph_;
