@@ -31,12 +31,18 @@ class GrammarDrawer {
     }
     for (std::size_t count = draw_count(30); count > 0; --count) draw_restriction(false);
     for (std::size_t count = draw_count(30); count > 0; --count) draw_restriction(true);
+    if (dice_.percent(4)) declarations_.push_back(word("start " + start_name() + ";"));
     declarations_.insert(declarations_.end(), lexical_.begin(), lexical_.end());
     return {joined(declarations_, "\n"), tokens_.alphabet()};
   }
 
  private:
   std::size_t draw_count(std::size_t chance) { return dice_.percent(chance) ? dice_.between(1, 2) : 0; }
+
+  std::string start_name() {
+    if (!tokens_.tokens().empty() && dice_.percent(70)) return dice_.pick(tokens_.tokens());
+    return rules_.back().name;
+  }
 
   void plan_rules() {
     rules_.resize(dice_.between(1, 4));
@@ -64,7 +70,8 @@ class GrammarDrawer {
       alternatives.push_back(wrapped("", rule.bodies.back(), label.empty() ? "" : " -> " + label));
     }
     if (current_ + 1 < rules_.size() && !next_is_used_) {
-      const Sketch next = word(rules_[current_ + 1].name + dice_.one_of({"", "", "", "+", "*"}));
+      const Sketch next =
+          word(rules_[current_ + 1].name + dice_.one_of({"", "", "", "+", tame_ ? "+" : "*"}));
       alternatives.push_back(dice_.percent(50) ? next : joined({next, item(1)}));
     }
     next_is_used_ = false;
@@ -76,6 +83,7 @@ class GrammarDrawer {
     if (dice_.percent(empties_ ? 20 : 1)) return word("()");
     if (!rule.bodies.empty() && dice_.percent(preferences_ ? 20 : 4)) return dice_.pick(rule.bodies);
     if (rule.operators) return dice_.percent(70) ? tokens_.leaf() : item(1);
+    if (tame_ && dice_.percent(75)) return joined({tokens_.leaf(), sequence(2, 2)});
     return sequence(2, 3);
   }
 
@@ -235,6 +243,7 @@ class GrammarDrawer {
   }
 
   Dice& dice_;
+  bool tame_ = dice_.percent(45);  // closer to what people write: most alternatives begin with a leaf
   bool columns_ = dice_.percent(14);
   bool guards_ = columns_ || dice_.percent(30);
   bool empties_ = dice_.percent(35);

@@ -188,7 +188,7 @@ Sketch TokenDrawer::set() {
 }
 
 Sketch TokenDrawer::leaf() {
-  if (!tokens_.empty() && dice_.percent(40)) return word(dice_.pick(tokens_));
+  if (!tokens_.empty() && dice_.percent(45)) return word(dice_.pick(tokens_));
   return dice_.percent(20) ? set() : literal();
 }
 

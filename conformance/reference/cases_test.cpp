@@ -86,7 +86,8 @@ TEST_CASE("The reference parser gives the trees of every case") {
     std::filesystem::path path = entry.path();
     if (path.extension() != ".test") continue;
     const std::vector<Case> cases = read_cases(path);
-    const internal::Declarations declarations = internal::load_grammar_file(path.replace_extension("cop"), {});
+    const internal::Declarations declarations =
+        internal::load_grammar_file(path.replace_extension("cop"), {});
     for (const Case& expected : cases) {
       if (expected.input.size() > kLongestInput) continue;
       INFO(path.stem().string() << ": " << expected.name);

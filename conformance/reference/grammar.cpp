@@ -179,8 +179,8 @@ class Reader {
 
   [[nodiscard]] bool tests_tree(const Pattern& successor) const {
     return successor.kind == Written::name && std::ranges::any_of(declared_.rules, [&](const RuleDecl& rule) {
-      return rule.name.text == successor.text && rule.kind != RuleDecl::Kind::layout;
-    });
+             return rule.name.text == successor.text && rule.kind != RuleDecl::Kind::layout;
+           });
   }
 
   const Item* restricted(const Item* item, const auto& is_this, Mode mode) {
