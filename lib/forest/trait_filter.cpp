@@ -56,7 +56,7 @@ TraitFilter::Objection TraitFilter::explain(std::uint32_t step_id, Part child, P
   const Step& step = grammar_.steps[step_id];
   const Traits& traits = at(child.traits);
   if (traits.refused_by.contains(step.label_filter)) {
-    return {"only " + grammar_.label_filter_names[step.label_filter] + " may stand here"};
+    return {"only " + grammar_.label_filters[step.label_filter].name + " may stand here"};
   }
   if (const BitSet touching = traits.ends.common(at(rest.traits).starts); !touching.empty()) {
     return {grammar_.messages[grammar_.tree_restriction_messages[touching.members()[0]]], true};

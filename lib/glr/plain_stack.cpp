@@ -76,10 +76,10 @@ class PlainStack {
       const Reducers::Field& field = work_.reducers.field(i);
       give_field(nodes_, below[field.child].nodes, below[field.child + 1].nodes, field.field);
     }
-    if (reducer.type != kNoNode)
-      add_node({reducer.type, 0, below->position, leaf_end_, count_ - below->nodes});
     row_ = work_.table.row_after(below->row, reducer.nonterminal);
     top_ = below + 1;
+    if (reducer.type != kNoNode)
+      add_node({reducer.type, 0, below->position, leaf_end_, count_ - below->nodes});
     *top_ = {row_, position_, traits, count_};
     return true;
   }

@@ -103,6 +103,13 @@ struct Nonterminal {
   }
 };
 
+// The alternatives of a rule that `Exp.call` or `Exp\comma` takes.
+struct LabelFilter {
+  std::string name;
+  BitSet first{};  // tokens
+  void transfer(auto& archive) { archive(name, first); }
+};
+
 struct Lowered {
   Lexicon lexicon;
   Vocabulary vocabulary;
@@ -115,11 +122,12 @@ struct Lowered {
   std::vector<std::uint32_t> child_steps;
   std::vector<Production> productions;
   std::vector<Nonterminal> nonterminals;
+  std::vector<LabelFilter> label_filters;
   std::vector<Traits> traits{1};  // traits 0 are empty
 
   // Sentences about filters in the author's words, and which belongs to which.
   std::vector<std::string> messages{""};
-  std::vector<std::string> label_filter_names;
+
   std::vector<std::uint32_t> tree_restriction_messages;
 
   bool has_preferences = false;
@@ -137,7 +145,8 @@ struct Lowered {
         return false;
       }
       if (steps[step].kind == Step::Kind::nonterminal) {
-        first.insert_all(nonterminals[steps[step].id].first);
+        const std::uint32_t filter = steps[step].label_filter;
+        first.insert_all(filter == kNone ? nonterminals[steps[step].id].first : label_filters[filter].first);
         if (!nonterminals[steps[step].id].nullable) return false;
       }
     }
@@ -146,7 +155,7 @@ struct Lowered {
 
   void transfer(auto& archive) {
     archive(lexicon, vocabulary, tokens, terminals, layouts, first_layout, guards, steps, child_steps,
-            productions, nonterminals, traits, messages, label_filter_names, tree_restriction_messages,
+            productions, nonterminals, traits, messages, label_filters, tree_restriction_messages,
             has_preferences, cyclic);
   }
 };

@@ -1,6 +1,7 @@
 // What each nonterminal can derive. Guards count as true and exclusions as absent, which errs on the
 // side of allowing more.
 #include <algorithm>
+#include <set>
 
 #include "grammar/lowering/passes.hpp"
 #include "support/index.hpp"
@@ -54,23 +55,41 @@ void find_nullable(Lowered& grammar) {
   }
 }
 
+// The sets are those of the nonterminals, then of the label filters, then of the productions.
 void find_first_tokens(Lowered& grammar) {
-  std::vector<BitSet> first(grammar.nonterminals.size());
+  const std::uint32_t first_filter = size32(grammar.nonterminals);
+  const std::uint32_t first_production = first_filter + size32(grammar.label_filters);
+  std::vector<BitSet> first(first_production + grammar.productions.size());
   std::vector<std::vector<std::uint32_t>> flows_to(first.size());
-  for (std::uint32_t i = 0; i < first.size(); ++i) {
+  std::set<std::pair<std::uint32_t, std::uint32_t>> filtered;
+  for (const Step& step : grammar.steps) {
+    if (step.label_filter == kNone || !filtered.emplace(step.id, step.label_filter).second) continue;
+    for (const std::uint32_t id : grammar.nonterminals[step.id].productions) {
+      if (!grammar.traits[grammar.productions[id].traits].refused_by.contains(step.label_filter))
+        flows_to[first_production + id].push_back(first_filter + step.label_filter);
+    }
+  }
+  for (std::uint32_t i = 0; i < first_filter; ++i) {
+    // An exclusion counts: it must get the chance to run beside its rule.
     for (const std::uint32_t id : grammar.nonterminals[i].productions) {
-      // An exclusion counts: it must get the chance to run beside its rule.
-      const Production& production = grammar.productions[id];
-      for (std::uint32_t k = 0; k < production.length; ++k) {
-        const Step& child = grammar.child(production, k);
-        if (child.kind == Step::Kind::terminal) first[i].insert(grammar.terminals[child.id].token);
-        if (child.kind == Step::Kind::nonterminal) flows_to[child.id].push_back(i);
+      const std::uint32_t own = first_production + id;
+      flows_to[own].push_back(i);
+      for (std::uint32_t k = 0; k < grammar.productions[id].length; ++k) {
+        const Step& child = grammar.child(grammar.productions[id], k);
+        if (child.kind == Step::Kind::terminal) {
+          first[own].insert(grammar.terminals[child.id].token);
+        } else {
+          flows_to[child.label_filter == kNone ? child.id : first_filter + child.label_filter].push_back(own);
+        }
         if (!is_nullable(grammar, child)) break;
       }
     }
   }
   propagate(first, flows_to);
-  for (std::size_t i = 0; i < first.size(); ++i) grammar.nonterminals[i].first = std::move(first[i]);
+  for (std::uint32_t i = 0; i < first_production; ++i) {
+    (i < first_filter ? grammar.nonterminals[i].first : grammar.label_filters[i - first_filter].first) =
+        std::move(first[i]);
+  }
 }
 
 // Peels off the nonterminals that derive no other over their whole text; a cycle never peels.

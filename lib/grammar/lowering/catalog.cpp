@@ -144,7 +144,7 @@ void Catalog::collect_label_filters(const Pattern& pattern) {
   for (const Pattern& child : pattern.children) collect_label_filters(child);
   if (pattern.kind != Pattern::Kind::name || pattern.labels.empty()) return;
   if (label_filters_.try_emplace(filter_of(pattern), size32(label_filters_)).second) {
-    grammar_.label_filter_names.push_back(spelling(pattern.place));
+    grammar_.label_filters.push_back({spelling(pattern.place)});
   }
 }
 

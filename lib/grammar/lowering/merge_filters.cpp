@@ -58,10 +58,10 @@ class FilterMerger {
       return false;
     }
     const auto [found, added] =
-        unions_.try_emplace({step.label_filter, other}, size32(grammar_.label_filter_names));
+        unions_.try_emplace({step.label_filter, other}, size32(grammar_.label_filters));
     if (added) {
-      std::vector<std::string>& names = grammar_.label_filter_names;
-      names.push_back(names[step.label_filter] + " or " + names[other]);
+      std::vector<LabelFilter>& filters = grammar_.label_filters;
+      filters.push_back({filters[step.label_filter].name + " or " + filters[other].name});
       for (Traits& traits : grammar_.traits) {
         if (traits.refused_by.contains(step.label_filter) && traits.refused_by.contains(other))
           traits.refused_by.insert(found->second);
