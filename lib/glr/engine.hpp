@@ -32,6 +32,7 @@ struct ParseLimits {
   std::uint64_t memory = std::uint64_t{2} << 30U;  // bytes of stacks, forest and tree
   std::uint64_t work = 100'000'000;                // steps of general parsing, beyond a share for each byte
   const std::atomic<bool>* cancel = nullptr;
+  bool verdict_only = false;  // a syntax error ends the parse at once, with no tree and no message
 };
 
 struct ParseOutcome {

@@ -38,7 +38,7 @@ ParseOutcome Parser::parse(const Source& source, const ParseLimits& limits) {
       work_.budget.check_memory(work_.tree.nodes.size() * sizeof(FlatNode));
       work_.tree.nodes.shrink_to_fit();
       std::swap(outcome.tree, work_.tree);
-    } else {
+    } else if (!limits.verdict_only) {
       // Look-ahead has hidden what else could have come, so the parse is repeated, carefully at its end.
       grant(limits);
       run();
