@@ -5,10 +5,11 @@
 #include <mutex>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "api/navigator.hpp"
-#include "coppice/tree.hpp"
+#include "coppice/grammar.hpp"
 #include "glr/engine.hpp"
 #include "text/source.hpp"
 
@@ -40,6 +41,16 @@ struct TreeData {
   mutable std::once_flag ambiguity_reported;
   mutable Navigator navigator{*this};
 };
+
+// Between the public handles and their data.
+struct Access {
+  static const std::shared_ptr<const TreeData>& data(const Tree& tree) { return tree.data_; }
+  static const std::shared_ptr<const GrammarData>& data(const Grammar& grammar) { return grammar.data_; }
+  static Tree tree(std::shared_ptr<const TreeData> data) { return Tree(std::move(data)); }
+};
+
+// Gives the tree the failure and the message for a limit that was passed at this offset.
+void report_limit(TreeData& tree, ParseOutcome::Stop stop, std::size_t offset, const Limits& limits);
 
 // The comments as leaves, in text order.
 std::vector<FlatNode> list_comments(const TreeData& tree);

@@ -21,6 +21,8 @@ class Navigator {
  public:
   explicit Navigator(const TreeData& tree) : tree_(tree) {}
 
+  static std::uint16_t field_of(const Node& node) { return static_cast<std::uint16_t>(node.field_); }
+
   Node root();
   // With anonymous leaves.
   std::vector<Node> children(const Node& node);

@@ -1,8 +1,30 @@
 #include "coppice/node.hpp"
 
+#include <algorithm>
+
 #include "api/data.hpp"
 
 namespace coppice {
+namespace {
+
+// The children of its parent, or the alternative, that the node is one of.
+std::vector<Node> siblings_with(const Node& node) {
+  const std::optional<Node> parent = node.parent();
+  if (!parent) return {node};
+  for (std::vector<Node>& run : parent->alternatives()) {
+    if (std::find(run.begin(), run.end(), node) != run.end()) return std::move(run);
+  }
+  return parent->all_children();
+}
+
+template <typename Iterator>
+std::optional<Node> named_after(const Node& node, Iterator first, Iterator last) {
+  first = std::find(first, last, node);
+  if (first != last) first = std::find_if(first + 1, last, [](const Node& next) { return next.is_named(); });
+  return first == last ? std::nullopt : std::optional(*first);
+}
+
+}  // namespace
 
 std::string_view Node::kind() const {
   return internal::kind_name(tree_->vocabulary(), tree_->flat.nodes[index_].type);
@@ -60,6 +82,33 @@ std::optional<Node> Node::child(std::string_view field) const {
     if (node.field_ != 0 && node.field() == field) return node;
   }
   return std::nullopt;
+}
+
+std::vector<Node> Node::children(std::string_view field) const {
+  std::vector<Node> nodes = all_children();
+  std::erase_if(nodes, [&](const Node& node) { return node.field_ == 0 || node.field() != field; });
+  return nodes;
+}
+
+std::optional<Node> Node::descendant_at(std::size_t offset) const {
+  const auto holds = [&](const Node& node) { return node.start() <= offset && offset < node.end(); };
+  if (!holds(*this)) return std::nullopt;
+  for (Node node = *this;;) {
+    const std::vector<Node> below = node.children();
+    const auto found = std::find_if(below.begin(), below.end(), holds);
+    if (found == below.end()) return node;
+    node = *found;
+  }
+}
+
+std::optional<Node> Node::next_sibling() const {
+  const std::vector<Node> siblings = siblings_with(*this);
+  return named_after(*this, siblings.begin(), siblings.end());
+}
+
+std::optional<Node> Node::previous_sibling() const {
+  const std::vector<Node> siblings = siblings_with(*this);
+  return named_after(*this, siblings.rbegin(), siblings.rend());
 }
 
 std::optional<Node> Node::parent() const {

@@ -107,10 +107,7 @@ void run_engine(TreeData& tree, const ParseOptions& options) {
   tree.statistics.forks = outcome.forks;
   tree.statistics.graph_forks = outcome.graph_regions;
   if (outcome.stop != ParseOutcome::Stop::finished) {
-    auto [failure, message] = explain_stop(outcome.stop, options.limits);
-    tree.failure = failure;
-    tree.diagnostics.push_back(
-        tree.source->diagnostic(Severity::error, outcome.stopped_at, outcome.stopped_at, std::move(message)));
+    internal::report_limit(tree, outcome.stop, outcome.stopped_at, options.limits);
   } else if (!outcome.errors.empty()) {
     tree.failure = Failure::syntax;
     tree.diagnostics.insert(tree.diagnostics.end(), outcome.errors.begin(), outcome.errors.end());
@@ -138,6 +135,13 @@ struct FileCloser {
 };
 
 }  // namespace
+
+void internal::report_limit(TreeData& tree, ParseOutcome::Stop stop, std::size_t offset,
+                            const Limits& limits) {
+  auto [failure, message] = explain_stop(stop, limits);
+  tree.failure = failure;
+  tree.diagnostics.push_back(tree.source->diagnostic(Severity::error, offset, offset, std::move(message)));
+}
 
 Tree Tree::unreadable(std::string path, std::string message) {
   return Tree(refuse_input(std::move(path), Failure::unreadable, std::move(message)));

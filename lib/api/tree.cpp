@@ -120,6 +120,10 @@ Position Tree::position(std::size_t offset) const {
   return data_->source->position(offset);
 }
 
+std::size_t Tree::offset(Position position) const {
+  return data_->source->offset(position);
+}
+
 Statistics Tree::statistics() const {
   return data_->statistics;
 }

@@ -11,6 +11,7 @@
 #include "coppice/diagnostic.hpp"
 #include "forest/flat_tree.hpp"
 #include "grammar/model.hpp"
+#include "support/budget.hpp"
 #include "text/source.hpp"
 
 namespace coppice::internal {
@@ -44,6 +45,11 @@ struct ParseOutcome {
   std::uint64_t forks = 0;          // places with more than one way on
   std::uint64_t graph_regions = 0;  // those of them that needed the graph stack
 };
+
+inline ParseOutcome::Stop stop_for(LimitReached::Kind kind) {
+  if (kind == LimitReached::Kind::memory) return ParseOutcome::Stop::memory_limit;
+  return kind == LimitReached::Kind::work ? ParseOutcome::Stop::work_limit : ParseOutcome::Stop::cancelled;
+}
 
 // A named token inside layout.
 struct Comment {

@@ -15,11 +15,6 @@ constexpr std::size_t kMaxKeptBytes = std::size_t{8} << 20U;
 // Most source text has fewer nodes, so that the tree seldom has to move.
 constexpr std::size_t kBytesPerNode = 4;
 
-ParseOutcome::Stop stop_for(LimitReached::Kind kind) {
-  if (kind == LimitReached::Kind::memory) return ParseOutcome::Stop::memory_limit;
-  return kind == LimitReached::Kind::work ? ParseOutcome::Stop::work_limit : ParseOutcome::Stop::cancelled;
-}
-
 }  // namespace
 
 ParseOutcome Parser::parse(const Source& source, const ParseLimits& limits) {

@@ -99,6 +99,20 @@ Position Source::position(std::size_t offset) const {
   return advance(checkpoints_[offset / kCheckpointStep], at - offset % kCheckpointStep, at);
 }
 
+std::size_t Source::offset(Position place) const {
+  std::size_t at = 0;  // becomes the start of the line
+  for (std::size_t end = text().size(); at < end;) {
+    const std::size_t middle = at + (end - at) / 2;
+    if (position(middle).line < place.line) {
+      at = middle + 1;
+    } else {
+      end = middle;
+    }
+  }
+  if (place.column > 1) walk_right(text(), at, place.column - 1);
+  return at;
+}
+
 Diagnostic Source::diagnostic(Severity severity, std::size_t start, std::size_t end,
                               std::string message) const {
   start = std::min(start, text().size());

@@ -27,6 +27,8 @@ class Source {
 
   // The first call indexes the text; later ones cost little, even on one very long line.
   [[nodiscard]] Position position(std::size_t offset) const;
+  // A place past the end of its line, or of the text, gives that end.
+  [[nodiscard]] std::size_t offset(Position place) const;
   [[nodiscard]] Diagnostic diagnostic(Severity severity, std::size_t start, std::size_t end,
                                       std::string message) const;
 

@@ -6,8 +6,10 @@
 #include "coppice/diagnostic.hpp"
 #include "coppice/grammar.hpp"
 #include "coppice/node.hpp"
+#include "coppice/resolve.hpp"
 #include "coppice/text.hpp"
 #include "coppice/tree.hpp"
+#include "coppice/walk.hpp"
 
 namespace coppice {
 

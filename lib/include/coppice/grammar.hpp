@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -20,6 +21,9 @@ namespace coppice {
 namespace internal {
 struct GrammarData;
 }
+
+/// Gives the text of the module that `import a/b;` calls "a/b", or nothing to let the search go on.
+using ImportResolver = std::function<std::optional<std::string>(std::string_view name)>;
 
 struct GrammarOptions {
   std::vector<std::filesystem::path> import_folders{};
@@ -75,6 +79,7 @@ class COPPICE_API Grammar {
   [[nodiscard]] std::size_t states_built() const;
 
  private:
+  friend struct internal::Access;
   explicit Grammar(std::shared_ptr<const internal::GrammarData> data);
 
   std::shared_ptr<const internal::GrammarData> data_;

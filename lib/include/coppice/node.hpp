@@ -42,8 +42,16 @@ class COPPICE_API Node {
   [[nodiscard]] std::vector<Node> all_children() const;
   /// The first child with this field, named or not.
   [[nodiscard]] std::optional<Node> child(std::string_view field) const;
+  /// All the children with this field, named or not.
+  [[nodiscard]] std::vector<Node> children(std::string_view field) const;
+  /// The lowest named node, from this one down, that holds the byte at this offset; none if this one does
+  /// not. It stops at an ambiguity.
+  [[nodiscard]] std::optional<Node> descendant_at(std::size_t offset) const;
   /// The node from which this one was reached; none for the root. The first call indexes the tree.
   [[nodiscard]] std::optional<Node> parent() const;
+  /// The nearest named siblings. Each call lists all the siblings, so go through many with a Cursor.
+  [[nodiscard]] std::optional<Node> next_sibling() const;
+  [[nodiscard]] std::optional<Node> previous_sibling() const;
 
   /// For an ambiguity, two or more runs of nodes, with anonymous leaves, that can each stand in its place.
   [[nodiscard]] std::vector<std::vector<Node>> alternatives() const;

@@ -15,10 +15,24 @@
 
 namespace coppice {
 
+namespace internal {
+struct Access;
+}
+
 enum class Status { ok, ambiguous, error };
 
 /// Why the status is `error`. Later versions may add to these.
-enum class Failure { none, syntax, encoding, unreadable, input_limit, memory_limit, work_limit, cancelled };
+enum class Failure {
+  none,
+  syntax,
+  encoding,
+  unreadable,
+  input_limit,
+  memory_limit,
+  work_limit,
+  cancelled,
+  vetoed
+};
 
 /// docs/command.md describes each.
 enum class Format { sexp, status, count, trees, json, dot };
@@ -69,6 +83,8 @@ class COPPICE_API Tree {
   /// The input in UTF-8, without a byte-order mark. All offsets refer to it.
   [[nodiscard]] std::string_view text() const;
   [[nodiscard]] Position position(std::size_t offset) const;
+  /// The inverse of `position`. A column past the end of its line gives that end.
+  [[nodiscard]] std::size_t offset(Position position) const;
   [[nodiscard]] Statistics statistics() const;
 
   /// Stops early if the stream fails. Without a tree, `sexp`, `trees` and `dot` write nothing.
@@ -76,6 +92,7 @@ class COPPICE_API Tree {
 
  private:
   friend class Grammar;
+  friend struct internal::Access;
   explicit Tree(std::shared_ptr<const internal::TreeData> data);
 
   std::shared_ptr<const internal::TreeData> data_;

@@ -1,0 +1,47 @@
+#include "coppice/resolve.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "api/resolution.hpp"
+#include "text/quote.hpp"
+
+namespace coppice {
+
+Tree resolve(const Tree& tree, const Resolver& resolver, const ParseOptions& options) {
+  const internal::TreeData& old = *internal::Access::data(tree);
+  if (!old.has_tree()) return tree;
+  auto data = std::make_shared<internal::TreeData>();
+  data->grammar = old.grammar;
+  data->source = old.source;
+  data->failure = old.failure;
+  data->strict = old.strict || options.strict;
+  data->statistics = old.statistics;
+  data->diagnostics = tree.diagnostics();
+  if (tree.status() == Status::ambiguous) data->diagnostics.pop_back();  // which says that it is
+
+  // Entering and leaving each node once is free, as a share for each byte is in a parse.
+  const std::uint64_t share = std::min(4 * std::uint64_t{old.flat.nodes.size()}, ~options.limits.work);
+  internal::Resolution resolution(old, resolver,
+                                  {options.limits.work + share, options.limits.memory, options.cancel});
+  try {
+    data->flat = resolution.run();
+    if (!data->has_tree()) {
+      const Node& node = resolution.veto();
+      data->failure = Failure::vetoed;
+      data->diagnostics.push_back(old.source->diagnostic(
+          Severity::error, node.start(), node.end(),
+          fmt::format("{} cannot be `{}` here, and no other reading is left",
+                      node.text().empty() ? "the empty text" : internal::backquoted(node.text()),
+                      node.kind())));
+    }
+  } catch (const internal::LimitReached& limit) {
+    internal::report_limit(*data, internal::stop_for(limit.kind), resolution.position(), options.limits);
+  }
+  data->statistics.nodes = data->flat.nodes.size();
+  return internal::Access::tree(std::move(data));
+}
+
+}  // namespace coppice
