@@ -42,6 +42,7 @@ set(command $<TARGET_FILE:coppice_command>)
 
 add_test(NAME cases COMMAND ${command} test ${CMAKE_CURRENT_SOURCE_DIR}/cases)
 add_test(NAME cases/plain COMMAND ${command} test --plain ${CMAKE_CURRENT_SOURCE_DIR}/cases)
+add_test(NAME examples/grammars COMMAND ${command} test ${PROJECT_SOURCE_DIR}/docs/examples)
 
 set(languages ${COPPICE_LANGUAGES})
 if(NOT languages)

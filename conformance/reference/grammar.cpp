@@ -36,6 +36,10 @@ bool is_word(const std::string& text) {
          last.contains(internal::decode_char_before(text.data() + text.size()).code);
 }
 
+bool is_hidden(const std::string& name) {
+  return name.at(name.rfind(':') + 1) == '_';
+}
+
 bool may_be_empty(const Item& item) {
   const auto is_empty = [](const Item* part) { return part->may_be_empty; };
   switch (item.kind) {
@@ -96,6 +100,17 @@ class Reader {
     for (const Pattern& child : pattern.children) collect_keywords(child);
   }
 
+  [[nodiscard]] const std::string& prefix(const Pattern& pattern) const {
+    return declared_.modules.at(pattern.place.file).prefix;
+  }
+
+  // For `keywords` or `J::keywords`.
+  [[nodiscard]] std::vector<const Pattern*> keywords(const Pattern& pattern) const {
+    std::vector<const Pattern*> own = keywords_;
+    std::erase_if(own, [&](const Pattern* keyword) { return prefix(*keyword) + "keywords" != pattern.text; });
+    return own;
+  }
+
   void read_start(const std::string& start_rule) {
     Pattern start;
     start.kind = Written::name;
@@ -131,7 +146,7 @@ class Reader {
     if (!label.empty()) {
       alternative.label = label_bit(name, label);
       alternative.node_kind = name + "." + label;
-    } else if (name.front() != '_' && (pattern.kind != Written::name || find_rule(pattern.text) == nullptr)) {
+    } else if (!is_hidden(name) && (pattern.kind != Written::name || find_rule(pattern.text) == nullptr)) {
       alternative.node_kind = name;
     }
     for (const auto& preference : declared_.preferences) {
@@ -172,9 +187,10 @@ class Reader {
   [[nodiscard]] bool means_literal(const Pattern& subject, const Pattern& literal) const {
     const auto same = [&](const Pattern* other) {
       return other->kind == Written::literal && literal.kind == Written::literal &&
-             other->text == literal.text && other->ignore_case == literal.ignore_case;
+             other->text == literal.text && other->ignore_case == literal.ignore_case &&
+             prefix(*other) == prefix(literal);
     };
-    return subject.kind == Written::keywords ? std::ranges::any_of(keywords_, same) : same(&subject);
+    return subject.kind == Written::keywords ? std::ranges::any_of(keywords(subject), same) : same(&subject);
   }
 
   [[nodiscard]] bool tests_tree(const Pattern& successor) const {
@@ -225,7 +241,7 @@ class Reader {
         return mode == Mode::syntax ? leaf(pattern, text(pattern, in_guard)) : text(pattern, mode);
       case Written::keywords: {
         Item* choice = make(Kind::choice);
-        for (const Pattern* keyword : keywords_) choice->parts.push_back(read(*keyword, mode));
+        for (const Pattern* keyword : keywords(pattern)) choice->parts.push_back(read(*keyword, mode));
         return choice;
       }
       case Written::sequence: {
@@ -310,7 +326,7 @@ class Reader {
 
   const Item* leaf(const Pattern& pattern, const Item* text) {
     const bool token = text->kind == Kind::rule;
-    Item* item = make(Kind::leaf, {text}, token && pattern.text.front() != '_' ? pattern.text : "");
+    Item* item = make(Kind::leaf, {text}, token && !is_hidden(pattern.text) ? pattern.text : "");
     mark_tree_restrictions(*item, [&](const Pattern& other) {
       return token ? names(other, pattern.text, "") : means_literal(other, pattern);
     });

@@ -71,7 +71,8 @@ TEST_CASE("the grammars in the manual load without a message", "[checks]") {
     std::string grammar;
     while (std::getline(manual, line) && line != "```") grammar += line + "\n";
     INFO(grammar);
-    CHECK(messages_of(grammar) == "");
+    // Those that import a language are tested in docs/examples.
+    if (grammar.find("\nimport ") == std::string::npos) CHECK(messages_of(grammar) == "");
     ++examples;
   }
   CHECK(examples > 5);

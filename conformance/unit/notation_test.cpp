@@ -73,7 +73,7 @@ TEST_CASE("patterns are read with the right binding", "[notation]") {
       {"{f:a (b c)}*?", "repeat0-1(list0-(named:f(a) group(seq(b c))))"},
       {R"(E.a E\b\c E.layout any:any)", R"(seq(E.a E\b\c E.layout named:any(set:any)))"},
       {R"("a"i 'b' i "c"id)", "seq(lit:a/i lit:b i lit:c id)"},
-      {"n:a until($n | keywords) !<[x]", "seq(named:n(a) until(or(ref:n keywords)) behind(set:[x]))"},
+      {"n:a until($n | keywords) !<[x]", "seq(named:n(a) until(or(ref:n keywords:keywords)) behind(set:[x]))"},
       {"using none (a b)* layout", "seq(repeat0-(using:none(seq(a b))) layout)"},
       {"@aligned /* a */ @indented // b\r @outdented", "seq(aligned indented outdented)"},
       {R"("//" [/*] "*/")", "seq(lit:// set:[/*] lit:*/)"},
@@ -175,7 +175,12 @@ TEST_CASE("a mistake of form gets its place, cause and cure", "[notation]") {
       {"import ‸'a.cop';", "no quotes"},
       {"import ‸a.cop;", "`import a;`"},
       {"import ‸a/b;", "cannot find `a/b.cop`"},
-      {"import json as ‸J;", "not supported"},
+      {"import a as ‸J::K;", "no `::`"},
+      {"import a as ‸layout;", "reserved"},
+      {"S = ‸J::Value;", "`import ... as J;`"},
+      {"S = J ‸:: Value;", "no spaces"},
+      {"S = 'a' -> ‸J::a;", "no `::`"},
+      {"S = ‸J::a:'a';", "no `::`"},
   };
   for (const Mistake& mistake : mistakes) CHECK(misreport(mistake) == "");
 }
@@ -235,6 +240,24 @@ TEST_CASE("imports are looked up beside the file, on the path, and in the bundle
   folder.write("app/lang.cop", "import lang;");
   CHECK_THAT(messages_from([&] { return load_grammar_file(folder.root / "app/lang.cop", search); }),
              ContainsSubstring("lang.cop:1:8: warning: this file imports itself"));
+}
+
+TEST_CASE("a file counts once in each namespace, and cycles of namespaces end", "[notation]") {
+  const std::map<std::string, std::string> bundle{{"a.cop", "import b as B; A = 'a' B::B?;"},
+                                                  {"b.cop", "import a as A; B = 'b' A::A?;"},
+                                                  {"c.cop", "import d as X; import c as X;"},
+                                                  {"d.cop", "D = 'd' Missing;"}};
+  const ImportSearch search = bundle_of(bundle);
+  CHECK(rule_names(load_bundled_grammar("a", search)) == "A B::B ");
+  CHECK(rule_names(declarations_of("import d; import d as X; import d as X; import a as X;", search)) ==
+        "D X::D X::A X::B::B ");
+  CHECK(declarations_of("import a as X; S = X::B::A::A;", search).rules[0].alternatives[0].pattern.text ==
+        "X::A");
+  CHECK_THAT(messages_of("import c as C;", search),
+             ContainsSubstring("c.cop:1:28: error: `X` would name both"));
+  CHECK(messages_of("import d as X; import d as Y; S = X::D;", search) ==
+        "d.cop:1:9: error: `X::Missing` is not defined\n");
+  CHECK_THAT(messages_of("import a as Abc; S = Abd::A;", search), ContainsSubstring("did you mean `Abc`?"));
 }
 
 TEST_CASE("a long chain of imports takes no stack", "[notation]") {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "notation/names.hpp"
+
 namespace coppice::internal {
 namespace {
 
@@ -23,7 +25,7 @@ std::vector<std::uint32_t> awaited_rules(const Lowered& grammar, const std::vect
     if (step.kind != Step::Kind::nonterminal || seen.contains(step.id)) continue;
     seen.insert(step.id);
     const Nonterminal& rule = grammar.nonterminals[step.id];
-    if (!rule.name.empty() && !rule.name.starts_with('_') && step.production != kRootProduction) {
+    if (!rule.name.empty() && !is_hidden_name(rule.name) && step.production != kRootProduction) {
       rules.push_back(step.id);
       continue;
     }

@@ -8,6 +8,7 @@
 
 #include "notation/characters.hpp"
 #include "notation/lexeme_stream.hpp"
+#include "notation/names.hpp"
 #include "notation/pattern_reader.hpp"
 #include "text/quote.hpp"
 
@@ -38,7 +39,7 @@ class DeclarationReader {
  private:
   void declaration() {
     if (in_.sees_restriction(false)) return restriction();
-    if (in_.accept("layout")) return layout();
+    if (in_.sees(Lexeme::Kind::name) && last_word_of(in_.peek().text) == "layout") return layout();
     if (in_.sees(Lexeme::Kind::name) && in_.sees("=", 1)) return rule(RuleDecl::Kind::syntax, new_name());
     if (in_.sees(Lexeme::Kind::name) && in_.sees("!=", 1)) return exclusion(in_.expect_name("a rule"));
     if (in_.accept("token")) return rule(RuleDecl::Kind::token, new_name());
@@ -68,9 +69,11 @@ class DeclarationReader {
                                            backquoted(first.text), backquoted(in_.peek().text)));
   }
 
-  Name new_name() {
-    Name name = in_.expect_name("a name");
-    if (std::find(kReservedWords.begin(), kReservedWords.end(), name.text) != kReservedWords.end()) {
+  Name new_name() { return unreserved(in_.expect_name("a name")); }
+
+  Name unreserved(Name name) {
+    if (std::find(kReservedWords.begin(), kReservedWords.end(), last_word_of(name.text)) !=
+        kReservedWords.end()) {
       in_.fail(name.place, fmt::format("`{}` is reserved; choose another name", name.text));
     }
     return name;
@@ -78,8 +81,9 @@ class DeclarationReader {
 
   // "layout" Name? "=" alternatives, or an exclusion from the default layout
   void layout() {
-    if (in_.sees(Lexeme::Kind::name)) return rule(RuleDecl::Kind::layout, new_name());
-    Name name{"layout", in_.previous().place};
+    Name name = in_.expect_name("`layout`");
+    if (name.text == "layout" && in_.sees(Lexeme::Kind::name))
+      return rule(RuleDecl::Kind::layout, new_name());
     if (in_.sees("!=")) return exclusion(std::move(name));
     rule(RuleDecl::Kind::layout, std::move(name));
   }
@@ -92,7 +96,7 @@ class DeclarationReader {
     do {
       decl.alternatives.push_back({PatternReader(in_).sequence(), std::nullopt});
       if (kind == RuleDecl::Kind::syntax && in_.accept("->")) {
-        decl.alternatives.back().label = in_.expect_name("a label after `->`");
+        decl.alternatives.back().label = in_.expect_word("a label after `->`");
       }
     } while (in_.accept("|"));
     out_.rules.push_back(std::move(decl));
@@ -210,7 +214,7 @@ class DeclarationReader {
     }
     const Place place = in_.since(first);
     ImportDecl decl{{std::string(in_.findings().spelling(place)), place}, std::nullopt};
-    if (in_.accept("as")) decl.alias = new_name();
+    if (in_.accept("as")) decl.alias = unreserved(in_.expect_word("a name after `as`"));
     imports_.push_back(std::move(decl));
   }
 

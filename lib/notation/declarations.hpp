@@ -64,9 +64,18 @@ struct PreferenceDecl {
   bool avoid = false;
 };
 
+// A file in one namespace. A file that is imported into several is a module in each.
+struct Module {
+  std::uint32_t space = 0;             // the number of its namespace; 0 is the root
+  std::string prefix;                  // of the names in that namespace, such as "J::"
+  std::vector<std::uint32_t> imports;  // by Place::file
+};
+
+// Names are full: `Value` in a module that is imported as `J` is "J::Value".
 struct Declarations {
   std::vector<std::shared_ptr<const Source>> files;  // by Place::file; the root file is first
-  std::vector<bool> from_library;                    // by Place::file: imported from the bundled grammars
+  std::vector<bool> from_library;                    // by Place::file: bundled, or in a namespace
+  std::vector<Module> modules;                       // by Place::file
   std::vector<RuleDecl> rules;                       // those of the root file first
   std::vector<SetDecl> sets;
   std::vector<ExclusionDecl> exclusions;

@@ -45,7 +45,10 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 void Findings::error(Place place, std::string message) {
   for (const Finding& earlier : errors_) {
-    if (earlier.place.file == place.file && earlier.place.start == place.start) return;
+    // A file may be a module of several namespaces.
+    if (earlier.place.start == place.start &&
+        files_[earlier.place.file]->path() == files_[place.file]->path())
+      return;
   }
   errors_.push_back({place, std::move(message)});
   if (errors_.size() == kMaxErrors) stop_if_failed();

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "notation/names.hpp"
 #include "text/quote.hpp"
 
 namespace coppice::internal {
@@ -18,7 +19,7 @@ std::string_view symbol_cure(std::string_view symbol) {
   if (symbol == "~" || symbol == "^") return "; write `[^...]` for the characters outside a set";
   if (symbol == "-") return "; subtract sets in a `set` declaration, and other patterns with `!=`";
   if (symbol == "->") return "; a label comes last in an alternative of a syntax rule, outside all brackets";
-  if (symbol == "::") return "; names have no namespaces";
+  if (symbol == "::") return "; a name in a namespace has no spaces, as in `J::Value`";
   if (symbol == "“" || symbol == "‘" || symbol == "`") return "; a literal stands in straight quotes";
   return "";
 }
@@ -45,6 +46,15 @@ Name LexemeStream::expect_name(std::string_view expected) {
   if (!sees(Lexeme::Kind::name)) fail_expecting(expected);
   const Lexeme& name = take();
   return {std::string(name.text), name.place};
+}
+
+Name LexemeStream::expect_word(std::string_view expected) {
+  Name word = expect_name(expected);
+  if (!prefix_of(word.text).empty()) {
+    fail(word.place,
+         fmt::format("expected {}, which has no `::`, but found {}", expected, backquoted(word.text)));
+  }
+  return word;
 }
 
 void LexemeStream::expect_closer(std::string_view closer, const Lexeme& opener) {

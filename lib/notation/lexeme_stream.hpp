@@ -36,6 +36,7 @@ class LexemeStream {
   // In these, `expected` completes "expected ...".
   void expect(std::string_view text, std::string_view expected);
   Name expect_name(std::string_view expected);
+  Name expect_word(std::string_view expected);  // a name without a namespace
   void expect_closer(std::string_view closer, const Lexeme& opener);
   void expect_semicolon();
 

@@ -73,7 +73,7 @@ class Splitter {
       return Lexeme::Kind::number;
     }
     if (is_name_char(first)) {
-      while (is_name_char(peek())) ++at_;
+      skip_name();
       return Lexeme::Kind::name;
     }
     if (first == '"' || first == '\'') {
@@ -89,6 +89,14 @@ class Splitter {
         std::find_if(kLongSymbols.begin(), kLongSymbols.end(), [&](auto text) { return sees(text); });
     at_ += symbol != kLongSymbols.end() ? symbol->size() : decode_char(text_.data() + at_).length;
     return Lexeme::Kind::symbol;
+  }
+
+  // With its namespaces, as in `J::Value`.
+  void skip_name() {
+    for (;; at_ += 2) {
+      while (is_name_char(peek())) ++at_;
+      if (!sees("::") || !is_name_char(peek(2)) || is_number_char(peek(2))) return;
+    }
   }
 
   void skip_through(char closer, std::string_view what) {

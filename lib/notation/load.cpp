@@ -5,13 +5,15 @@
 #include <array>
 #include <cerrno>
 #include <cstdio>
+#include <map>
 #include <memory>
-#include <set>
 #include <system_error>
 #include <utility>
 
 #include "notation/declaration_reader.hpp"
 #include "notation/findings.hpp"
+#include "notation/namespaces.hpp"
+#include "support/index.hpp"
 #include "text/decode.hpp"
 #include "text/quote.hpp"
 
@@ -55,9 +57,11 @@ class ModuleLoader {
 
   // The modules found so far are the queue, so a long chain of imports takes no stack.
   Declarations load(const ModuleFile& root, std::string_view bytes) {
-    enqueue(root);
+    enqueue(root, Namespaces::kRoot);
     read_module(0, bytes);
     for (std::uint32_t file = 1; file < modules_.size(); ++file) read_module(file, bytes_of(modules_[file]));
+    findings_.stop_if_failed();
+    namespaces_.qualify(declarations_);
     findings_.stop_if_failed();
     for (Diagnostic& warning : findings_.warnings()) declarations_.warnings.push_back(std::move(warning));
     return std::move(declarations_);
@@ -84,34 +88,44 @@ class ModuleLoader {
     if (decoded.failed) throw GrammarError(std::move(decoded.diagnostics));
     for (Diagnostic& warning : decoded.diagnostics) declarations_.warnings.push_back(std::move(warning));
     declarations_.files.push_back(std::move(decoded.source));
-    declarations_.from_library.push_back(file != 0 && module.origin == ModuleFile::Origin::bundle);
-    for (const ImportDecl& decl : read_declarations(file, declarations_, findings_)) follow(decl, module);
+    declarations_.from_library.push_back(file != 0 &&
+                                         (module.origin == ModuleFile::Origin::bundle ||
+                                          declarations_.modules[file].space != Namespaces::kRoot));
+    for (const ImportDecl& decl : read_declarations(file, declarations_, findings_)) follow(decl, file);
   }
 
-  void follow(const ImportDecl& decl, const ModuleFile& importer) {
+  void follow(const ImportDecl& decl, std::uint32_t importer) {
     const auto& [name, place] = decl.path;
-    if (decl.alias) {
-      findings_.error(decl.alias->place,
-                      fmt::format("`import ... as` is not supported; write {} to share all names",
-                                  backquoted("import " + name + ";")));
-    } else if (const std::optional<ModuleFile> found = find(name, importer); !found) {
-      findings_.error(place, not_found(name, importer));
-    } else if (!enqueue(*found) && found->origin == ModuleFile::Origin::disk &&
-               found->path == importer.path && find_bundled(name)) {
+    const std::optional<ModuleFile> found = find(name, modules_[importer]);
+    if (!found) return findings_.error(place, not_found(name, modules_[importer]));
+    std::uint32_t space = declarations_.modules[importer].space;
+    if (decl.alias) space = namespaces_.open(space, *decl.alias, identify(*found));
+    if (space == kNone) return;
+    const std::uint32_t imported = enqueue(*found, space);
+    declarations_.modules[importer].imports.push_back(imported);
+    if (imported == importer && found->origin == ModuleFile::Origin::disk && find_bundled(name)) {
       findings_.warning(place, fmt::format("this file imports itself; rename it to import the bundled {}",
                                            backquoted(name)));
     }
   }
 
-  // False if the file was there already, under any spelling of its path.
-  bool enqueue(const ModuleFile& module) {
+  // The same number for every spelling of a file's path. The root file is 0.
+  std::uint32_t identify(const ModuleFile& module) {
     std::error_code problem;
-    fs::path identity =
+    fs::path path =
         module.origin == ModuleFile::Origin::disk ? fs::canonical(module.path, problem) : fs::path();
-    if (identity.empty()) identity = module.path;
-    if (!seen_.emplace(module.origin, identity.string()).second) return false;
-    modules_.push_back(module);
-    return true;
+    if (path.empty()) path = module.path;
+    return identities_.try_emplace({module.origin, path.string()}, size32(identities_)).first->second;
+  }
+
+  // A file counts once in each namespace.
+  std::uint32_t enqueue(const ModuleFile& module, std::uint32_t space) {
+    const auto [found, added] = numbers_.try_emplace({identify(module), space}, size32(modules_));
+    if (added) {
+      modules_.push_back(module);
+      declarations_.modules.push_back({space, namespaces_.prefix(space), {}});
+    }
+    return found->second;
   }
 
   [[nodiscard]] std::optional<ModuleFile> find(const std::string& name, const ModuleFile& importer) const {
@@ -152,7 +166,9 @@ class ModuleLoader {
   Declarations declarations_;
   Findings findings_{declarations_.files};
   std::vector<ModuleFile> modules_;  // by Place::file
-  std::set<std::pair<ModuleFile::Origin, std::string>> seen_;
+  Namespaces namespaces_{0, findings_};
+  std::map<std::pair<ModuleFile::Origin, std::string>, std::uint32_t> identities_;
+  std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> numbers_;  // by identity and namespace
 };
 
 }  // namespace

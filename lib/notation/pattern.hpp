@@ -32,7 +32,7 @@ struct Pattern {
     literal,      // `text` (UTF-8, escapes resolved), `ignore_case`
     set,          // `chars`; `text` is its spelling. Also `any`
     name,         // `text`, narrowed by `labels`. `layout` names the default layout
-    keywords,     //
+    keywords,     // `text` is "keywords", after the prefix of their namespace
     sequence,     // no children for the empty text; never one child
     choice,       // two or more children
     group,        // (child)

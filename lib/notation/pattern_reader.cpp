@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "notation/characters.hpp"
+#include "notation/names.hpp"
 
 namespace coppice::internal {
 namespace {
@@ -83,10 +84,10 @@ Pattern PatternReader::prefixed() {
     return wrap(Pattern::Kind::not_behind, start, item());
   }
   if (!in_.sees(Lexeme::Kind::name) || !in_.sees(":", 1)) return repeated();
-  const std::string_view name = in_.take().text;
+  const Name name = in_.expect_word("a field or capture");
   in_.take();
   Pattern named = wrap(Pattern::Kind::named, start, item());
-  named.text = name;
+  named.text = name.text;
   return named;
 }
 
@@ -203,12 +204,15 @@ Pattern PatternReader::word() {
     pattern.text = layout.text;
     return pattern;
   }
-  if (name.text == "keywords") return make_pattern(Pattern::Kind::keywords, name.place);
   if (name.text == "none")
     in_.fail(name.place, "`none` stands only after `using`; write `()` for the empty text");
 
   Pattern pattern = make_pattern(Pattern::Kind::name, name.place);
   pattern.text = name.text;
+  if (last_word_of(name.text) == "keywords") {
+    pattern.kind = Pattern::Kind::keywords;
+    return pattern;
+  }
   if (name.text == "any") {
     pattern.kind = Pattern::Kind::set;
     pattern.chars = CharSet::any();

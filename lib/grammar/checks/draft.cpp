@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "notation/names.hpp"
 #include "support/index.hpp"
 #include "text/quote.hpp"
 
@@ -50,12 +51,14 @@ Meaning Draft::look_up(std::string_view name, Place place) {
   std::vector<std::string_view> candidates = names();
   candidates.insert(candidates.end(), {"any", "keywords"});
   std::string cure = did_you_mean(name, candidates);
-  if (name == "layout") {
+  if (last_word_of(name) == "layout") {
     cure = "; declare it, as in `layout = [ \\t\\r\\n];`";
   } else if (cure.empty() && std::ranges::find(kDeclarationWords, name) != kDeclarationWords.end()) {
     cure = "; if it begins a declaration, a `;` is missing before or after that";
   }
-  findings.error({place.file, place.start, place.start + size32(name)},
+  const std::string_view written = findings.spelling(place);
+  const std::uint32_t length = size32(written.substr(0, written.find_first_of(" \t\r\n./\\")));
+  findings.error({place.file, place.start, place.start + length},
                  backquoted(name) + " is not defined" + cure);
   return found;
 }
@@ -77,8 +80,13 @@ std::uint32_t Draft::look_up_label(std::uint32_t rule, const Name& label) {
   return kNone;
 }
 
+const std::vector<Pattern>& Draft::keywords_of(const Pattern& pattern) const {
+  return keywords.at(prefix_of(pattern.text));
+}
+
 std::uint32_t Draft::literal_rule(const Pattern& literal) {
-  const auto [found, added] = literals.try_emplace({literal.text, literal.ignore_case}, size32(model.rules));
+  const auto [found, added] = literals.try_emplace(
+      {declared.modules[literal.place.file].space, literal.text, literal.ignore_case}, size32(model.rules));
   if (added) {
     Rule& rule = model.rules.emplace_back();
     rule.kind = Rule::Kind::literal;

@@ -5,6 +5,7 @@
 #include <map>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -40,6 +41,8 @@ struct Draft {
   std::uint32_t look_up_syntax_rule(std::string_view name, Place place, std::string_view what_it_lacks);
   std::uint32_t look_up_label(std::uint32_t rule, const Name& label);
 
+  // What a `keywords` pattern stands for.
+  [[nodiscard]] const std::vector<Pattern>& keywords_of(const Pattern& pattern) const;
   // The rule that holds a literal's restrictions. It may be added now, which moves the other rules.
   std::uint32_t literal_rule(const Pattern& literal);
 
@@ -47,11 +50,12 @@ struct Draft {
   Findings findings;
   Model model;
   std::vector<NamedSet> sets;
-  std::vector<Pattern> keywords;                 // plain literals
+  std::map<std::string_view, std::vector<Pattern>> keywords;  // plain literals, by the prefix of a namespace
   std::uint32_t own_start = kNone;               // the grammar's own, whatever the caller asked for
   std::map<std::string_view, Meaning> meanings;  // the views point into `declared`
   std::map<std::pair<std::uint32_t, std::string_view>, std::uint32_t> labels;
-  std::map<std::pair<std::string, bool>, std::uint32_t> literals;
+  std::map<std::tuple<std::uint32_t, std::string, bool>, std::uint32_t>
+      literals;  // each namespace has its own
 };
 
 }  // namespace coppice::internal::checks

@@ -1,5 +1,6 @@
-// Finds the literals that `keywords` stands for.
+// Finds the literals that `keywords` stands for in each namespace.
 #include <set>
+#include <tuple>
 
 #include "grammar/checks/passes.hpp"
 #include "grammar/checks/walk.hpp"
@@ -18,14 +19,16 @@ bool is_word(const std::string& text) {
 }  // namespace
 
 void collect_keywords(Draft& draft) {
-  std::set<std::pair<std::string_view, bool>> seen;
+  std::set<std::tuple<std::uint32_t, std::string_view, bool>> seen;
+  for (const Module& module : draft.declared.modules) draft.keywords.try_emplace(module.prefix);
   for (const RuleDecl& rule : draft.declared.rules) {
     if (rule.kind != RuleDecl::Kind::syntax) continue;
+    const Module& module = draft.declared.modules[rule.name.place.file];
     for (const AlternativeDecl& alternative : rule.alternatives) {
       for_each_part(alternative.pattern, [&](const Pattern& part) {
         if (part.kind == Pattern::Kind::literal && is_word(part.text) &&
-            seen.emplace(part.text, part.ignore_case).second) {
-          draft.keywords.push_back(part);
+            seen.emplace(module.space, part.text, part.ignore_case).second) {
+          draft.keywords[module.prefix].push_back(part);
         }
       });
     }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "grammar/checks/walk.hpp"
+#include "notation/names.hpp"
 #include "text/quote.hpp"
 
 namespace coppice::internal::checks {
@@ -115,13 +116,13 @@ class Resolver {
   }
 
   void spell_out_keywords(Pattern& pattern) const {
-    if (draft_.keywords.empty()) {
+    const std::vector<Pattern>& keywords = draft_.keywords_of(pattern);
+    if (keywords.empty()) {
       pattern.kind = Pattern::Kind::set;
-      pattern.text = "keywords";
       return;
     }
     Pattern choice = make_pattern(Pattern::Kind::choice, pattern.place);
-    choice.children = draft_.keywords;
+    choice.children = keywords;
     draft_.findings.count_growth(pattern.place, footprint(choice));
     pattern.kind = Pattern::Kind::group;
     pattern.children.push_back(std::move(choice.children.size() == 1 ? choice.children[0] : choice));
@@ -130,7 +131,7 @@ class Resolver {
   void resolve_layout(Pattern& pattern) {
     const Meaning meaning = draft_.meaning(pattern.text);
     pattern.rule = meaning.rule;
-    if (pattern.text == "none" || pattern.text == "layout") return;
+    if (pattern.text == "none" || last_word_of(pattern.text) == "layout") return;
     if (meaning.rule != kNone && draft_.model.rules[meaning.rule].kind == Rule::Kind::layout) return;
 
     std::vector<std::string_view> layouts{"none", "layout"};
@@ -141,10 +142,10 @@ class Resolver {
     if (cure.empty()) cure = fmt::format("; declare it with `layout {} = ...;`", pattern.text);
     const bool defined = meaning.rule != kNone || meaning.set != kNone;
     // The name is the first word after `using` that reads so, unless a comment comes between.
+    const std::string_view word = last_word_of(pattern.text);
     Place place = pattern.place;
-    place.start +=
-        static_cast<std::uint32_t>(draft_.findings.spelling(place).find(pattern.text, sizeof "using"));
-    place.end = place.start + static_cast<std::uint32_t>(pattern.text.size());
+    place.start += static_cast<std::uint32_t>(draft_.findings.spelling(place).find(word, sizeof "using"));
+    place.end = place.start + static_cast<std::uint32_t>(word.size());
     draft_.findings.error(
         place, defined ? fmt::format("{} is {}, not a layout{}", backquoted(pattern.text),
                                      draft_.describe(meaning), cure)

@@ -24,8 +24,9 @@ std::vector<Side> subject_sides(Draft& draft, const RestrictionDecl& decl) {
     if (subject.kind == Pattern::Kind::literal) {
       sides.push_back({draft.literal_rule(subject), kNone});
     } else if (subject.kind == Pattern::Kind::keywords) {
-      draft.findings.count_growth(subject.place, draft.keywords.size() * sizeof(Side));
-      for (const Pattern& keyword : draft.keywords) sides.push_back({draft.literal_rule(keyword), kNone});
+      const std::vector<Pattern>& keywords = draft.keywords_of(subject);
+      draft.findings.count_growth(subject.place, keywords.size() * sizeof(Side));
+      for (const Pattern& keyword : keywords) sides.push_back({draft.literal_rule(keyword), kNone});
     } else if (subject.kind != Pattern::Kind::name || draft.meaning(subject.text).set != kNone) {
       draft.findings.error(subject.place,
                            fmt::format("{} is a set, which takes no restriction; declare a `token` that "

@@ -1,5 +1,5 @@
-// Warns of what the start rule and the layout never reach. A bundled module is a library, of which a
-// grammar may use any part.
+// Warns of what the start rule and the layout never reach. A module that is bundled or in a namespace is a
+// library, of which a grammar may use any part.
 #include <fmt/core.h>
 
 #include "grammar/checks/dependencies.hpp"

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "notation/names.hpp"
 #include "support/index.hpp"
 #include "text/quote.hpp"
 
@@ -24,7 +25,7 @@ Catalog::Catalog(const Model& model, Lowered& grammar)
   grammar_.tokens.emplace_back().display = "the end of the input";
   for (std::uint32_t i = 0; i < model.rules.size(); ++i) {
     const Rule& rule = model.rules[i];
-    if (rule.kind == Rule::Kind::token && !rule.name.starts_with('_')) {
+    if (rule.kind == Rule::Kind::token && !is_hidden_name(rule.name)) {
       grammar_.lexicon.rules[terms_.rule(i)].comment_type = add_type({rule.name, true}, rule.place);
     }
     for (const Alternative& alternative : rule.alternatives) collect_label_filters(alternative.pattern);
@@ -68,7 +69,7 @@ std::uint32_t Catalog::terminal(const Pattern& leaf, std::uint32_t layout) {
     terminal.type = add_type({leaf.text, true, false, layout}, leaf.place);
   } else {
     const Rule& rule = model_.rules[leaf.rule];
-    const bool named = rule.kind == Rule::Kind::token && !rule.name.starts_with('_');
+    const bool named = rule.kind == Rule::Kind::token && !is_hidden_name(rule.name);
     terminal.type = add_type({rule.name, true, named, layout}, leaf.place);
     Traits traits = adjacency_traits(leaf.rule, kNone);
     terminal.traits = intern(traits);

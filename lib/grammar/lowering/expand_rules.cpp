@@ -8,6 +8,7 @@
 
 #include "grammar/lowering/catalog.hpp"
 #include "grammar/lowering/passes.hpp"
+#include "notation/names.hpp"
 #include "support/index.hpp"
 
 namespace coppice::internal {
@@ -165,7 +166,7 @@ class Expander {
     const Pattern& pattern = alternative.pattern;
     const bool injection =
         pattern.kind == Pattern::Kind::name && model_.rules[pattern.rule].kind != Rule::Kind::literal;
-    return !injection && !rule.name.starts_with('_');
+    return !injection && !is_hidden_name(rule.name);
   }
 
   // `prefix`, which begins where the alternative does, followed by `pattern`. A column guard needs that
