@@ -87,6 +87,7 @@ _KINDS = {
     "ASSERT": "Stmt.assert",
     "IF": "Stmt.if",
     "SWITCH": "Stmt.switch",
+    "CASE": "Case.group Case.block Case.throw Case.statement Case.value",
     "WHILE_LOOP": "Stmt.while",
     "DO_WHILE_LOOP": "Stmt.do",
     "FOR_LOOP": "Stmt.for",

@@ -57,7 +57,7 @@ class ChildLister {
   // and ambiguity: it gives the siblings that take its place, or nothing to have it listed as it is.
   template <typename Open>
   void append(Child parent, std::vector<Child>& out, Open open) {
-    Rest rest{siblings_under(tree_, parent.index), parent};
+    Run rest{siblings_under(tree_, parent.index), parent};
     while (true) {
       while (rest.siblings.end <= rest.siblings.begin) {
         if (suspended_.empty()) return;
@@ -89,13 +89,13 @@ class ChildLister {
   }
 
  private:
-  struct Rest {
+  struct Run {
     Siblings siblings;
     Child from;
   };
 
   const FlatTree& tree_;
-  std::vector<Rest> suspended_;
+  std::vector<Run> suspended_;
 };
 
 // The kind that users see: "amb" for an ambiguity, and "seq" for a run of siblings inside one.

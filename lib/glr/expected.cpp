@@ -44,7 +44,8 @@ BitSet operator_tokens(const Lowered& grammar, const std::vector<const State*>& 
   for (const State* state : states) {
     for (const std::uint32_t at : state->kernel) {
       const Production& production = grammar.productions[grammar.steps[at].production];
-      if (at > production.first_step && grammar.steps[at - 1].on_left_edge) grammar.add_first(at, tokens);
+      if (at > production.first_step && grammar.steps[at - 1].on_left_edge)
+        tokens.insert_all(grammar.rest(at).first);
     }
   }
   return tokens;

@@ -15,6 +15,12 @@ constexpr std::size_t kMaxKeptBytes = std::size_t{8} << 20U;
 // Most source text has fewer nodes, so that the tree seldom has to move.
 constexpr std::size_t kBytesPerNode = 4;
 
+// A large block that has been cut is too small for the next parse, which then waits for new pages.
+void give_back_room(PodVector<FlatNode>& nodes) {
+  constexpr std::size_t kLargeBlock = std::size_t{1} << 17U;
+  if (nodes.bytes() < kLargeBlock || 3 * nodes.size() < nodes.capacity()) nodes.shrink_to_fit();
+}
+
 }  // namespace
 
 ParseOutcome Parser::parse(const Source& source, const ParseLimits& limits) {
@@ -31,7 +37,7 @@ ParseOutcome Parser::parse(const Source& source, const ParseLimits& limits) {
     outcome.graph_regions = work_.graph_regions;
     if (work_.careful_from == kNone) {
       work_.budget.check_memory(work_.tree.nodes.size() * sizeof(FlatNode));
-      work_.tree.nodes.shrink_to_fit();
+      give_back_room(work_.tree.nodes);
       std::swap(outcome.tree, work_.tree);
     } else if (!limits.verdict_only) {
       // Look-ahead has hidden what else could have come, so the parse is repeated, carefully at its end.

@@ -11,7 +11,11 @@ Lowered lower(const Model& model) {
   find_nullable(grammar);
   find_first_tokens(grammar);
   find_cycles(grammar);
-  find_next_chars(grammar);
+  find_naming(grammar);
+  const FirstChars first_chars(grammar.lexicon);
+  find_refused_tokens(grammar, first_chars);
+  find_dead_ends(grammar);
+  find_next_chars(grammar, first_chars);
   return grammar;
 }
 

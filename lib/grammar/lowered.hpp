@@ -68,6 +68,7 @@ struct Step {
   std::uint32_t first_child_of = kNone;  // the label whose priorities bind this child
   std::uint32_t last_child_of = kNone;
   std::uint32_t production = 0;
+  std::uint32_t dead_ends = 0;  // in Lowered::dead_ends
 
   [[nodiscard]] bool is_child() const { return kind == Kind::terminal || kind == Kind::nonterminal; }
   [[nodiscard]] bool is_filtered() const { return on_left_edge || on_right_edge || label_filter != kNone; }
@@ -86,9 +87,15 @@ struct Production {
   std::uint32_t label = kNone;
   std::int16_t rank = 0;
   bool excludes = false;  // it derives what its nonterminal may not
-  bool filtered = false;  // it can fail on, or pass on, the traits of a child
 };
 inline constexpr std::uint32_t kRootProduction = 0;
+
+// What can happen to the fields of the outermost nodes of a phrase.
+enum class Naming : std::uint8_t {
+  settled,  // nothing gives them one
+  open,     // none has a field yet, and all may get one
+  mixed,    // some may have one, and the others may get one
+};
 
 // A rule under one layout, or a helper for a list or part of an alternative.
 struct Nonterminal {
@@ -96,10 +103,11 @@ struct Nonterminal {
   std::vector<std::uint32_t> productions;
   std::uint32_t exclusion_order = kNone;  // kNone without exclusions
   std::uint32_t exclusion_message = 0;
+  Naming naming = Naming::settled;
   bool nullable = false;  // if all guards hold
   BitSet first;           // tokens
   void transfer(auto& archive) {
-    archive(name, productions, exclusion_order, exclusion_message, nullable, first);
+    archive(name, productions, exclusion_order, exclusion_message, naming, nullable, first);
   }
 };
 
@@ -110,6 +118,13 @@ struct LabelFilter {
   void transfer(auto& archive) { archive(name, first); }
 };
 
+// A production from some step on.
+struct Rest {
+  BitSet first;  // tokens
+  bool nullable = false;
+  BitSet refused;  // if it is empty, its guards let none of these tokens follow
+};
+
 struct Lowered {
   Lexicon lexicon;
   Vocabulary vocabulary;
@@ -118,6 +133,8 @@ struct Lowered {
   std::vector<std::uint32_t> layouts{kNone};  // lexicon rules; layout 0 skips nothing
   std::uint32_t first_layout = 0;
   std::vector<Guard> guards;
+  std::vector<BitSet> refused_tokens;  // by guard: before these it surely fails
+  std::vector<BitSet> dead_ends{1};    // guards that fail before all that can follow some child
   std::vector<Step> steps;
   std::vector<std::uint32_t> child_steps;
   std::vector<Production> productions;
@@ -137,26 +154,40 @@ struct Lowered {
   [[nodiscard]] const Step& child(const Production& production, std::uint32_t index) const {
     return steps[child_steps[production.first_child + index]];
   }
-  // Adds the tokens that can begin the rest of a production; true if that rest can be empty.
-  bool add_first(std::uint32_t step, BitSet& first) const {
-    for (; steps[step].kind != Step::Kind::end; ++step) {
-      if (steps[step].kind == Step::Kind::terminal) {
-        first.insert(terminals[steps[step].id].token);
-        return false;
-      }
-      if (steps[step].kind == Step::Kind::nonterminal) {
-        const std::uint32_t filter = steps[step].label_filter;
-        first.insert_all(filter == kNone ? nonterminals[steps[step].id].first : label_filters[filter].first);
-        if (!nonterminals[steps[step].id].nullable) return false;
+  // Those after its last child.
+  [[nodiscard]] std::span<const Step> last_guards(const Production& production) const {
+    const Step* const first =
+        &steps[production.length == 0 ? production.first_step
+                                      : child_steps[production.first_child + production.length - 1] + 1];
+    const Step* last = first;
+    while (last->kind == Step::Kind::guard) ++last;
+    return {first, last};
+  }
+
+  [[nodiscard]] Rest rest(std::uint32_t at) const {
+    Rest rest;
+    for (; steps[at].kind != Step::Kind::end; ++at) {
+      const Step& step = steps[at];
+      if (step.kind == Step::Kind::guard) {
+        rest.refused.insert_all(refused_tokens[step.id]);
+      } else if (step.kind == Step::Kind::terminal) {
+        if (!rest.refused.contains(terminals[step.id].token)) rest.first.insert(terminals[step.id].token);
+        return rest;
+      } else {
+        const BitSet& first =
+            step.label_filter == kNone ? nonterminals[step.id].first : label_filters[step.label_filter].first;
+        rest.first.insert_all(first.without(rest.refused));
+        if (!nonterminals[step.id].nullable) return rest;
       }
     }
-    return true;
+    rest.nullable = true;
+    return rest;
   }
 
   void transfer(auto& archive) {
-    archive(lexicon, vocabulary, tokens, terminals, layouts, first_layout, guards, steps, child_steps,
-            productions, nonterminals, traits, messages, label_filters, tree_restriction_messages,
-            has_preferences, cyclic);
+    archive(lexicon, vocabulary, tokens, terminals, layouts, first_layout, guards, refused_tokens, dead_ends,
+            steps, child_steps, productions, nonterminals, traits, messages, label_filters,
+            tree_restriction_messages, has_preferences, cyclic);
   }
 };
 

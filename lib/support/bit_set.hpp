@@ -43,6 +43,13 @@ class BitSet {
     for (std::size_t i = 0; i < words.size(); ++i) words[i] = words_[i] & other.words_[i];
     return BitSet(std::move(words));
   }
+  [[nodiscard]] BitSet without(const BitSet& other) const {
+    std::vector<std::uint64_t> words = words_;
+    for (std::size_t i = 0; i < std::min(words.size(), other.words_.size()); ++i)
+      words[i] &= ~other.words_[i];
+    return BitSet(std::move(words));
+  }
+
   [[nodiscard]] std::vector<std::uint32_t> members() const {
     std::vector<std::uint32_t> result;
     for (std::uint32_t i = 0; i < words_.size(); ++i) {

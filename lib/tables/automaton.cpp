@@ -148,7 +148,9 @@ void Automaton::add_lookahead(State& state, std::uint32_t id, const std::vector<
       state.tokens.insert_all((reduction++)->lookahead);
     } else if (step.kind == Step::Kind::guard && !state.has_passed(step.id)) {
       BitSet& tokens = std::ranges::find(state.tests, step.id, &State::Test::guard)->lookahead;
-      if (grammar_.add_first(items[i], tokens)) tokens.insert_all(lookahead->after(items[i], id, i));
+      const Rest rest = grammar_.rest(items[i]);
+      tokens.insert_all(rest.first);
+      if (rest.nullable) tokens.insert_all(lookahead->after(items[i], id, i).without(rest.refused));
       state.tokens.insert_all(tokens);
     }
   }

@@ -28,16 +28,21 @@ void Closure::predict(const Step& step, std::uint32_t inherited_left_edge) {
   std::uint32_t left = kNone;
   std::uint32_t right = kNone;
   std::uint32_t filter = kNone;
+  std::uint32_t dead_ends = 0;
   if (prune_) {
     left = step.last_child_of == kNone && step.on_left_edge ? inherited_left_edge : step.last_child_of;
     right = step.first_child_of;
     filter = step.label_filter;
+    dead_ends = step.dead_ends;
   }
-  if (!predicted_.add({step.id, left, right, filter})) return;
+  // Each label is a kind of node, so its number has 16 bits.
+  if (!predicted_.add({step.id, left << 16U | (right & 0xFFFFU), filter, dead_ends})) return;
+  const auto fails = [&](const Step& guard) { return grammar_.dead_ends[dead_ends].contains(guard.id); };
   for (const std::uint32_t id : grammar_.nonterminals[step.id].productions) {
     const Production& production = grammar_.productions[id];
     const Traits& own = grammar_.traits[production.traits];
     if (own.left.contains(left) || own.right.contains(right) || own.refused_by.contains(filter)) continue;
+    if (dead_ends != 0 && std::ranges::any_of(grammar_.last_guards(production), fails)) continue;
     if (started_.add({id, left})) work_.push_back({production.first_step, left});
   }
 }

@@ -10,8 +10,8 @@
 
 namespace coppice::internal {
 
-// With `prune`, an alternative is not predicted where a priority or a label filter forbids it. That only
-// saves work: the filters still judge every reduction.
+// With `prune`, an alternative is not predicted where a priority or a label filter forbids it, or where its
+// last guard must fail. That only saves work: the filters still judge every reduction.
 class Closure {
  public:
   Closure(const Lowered& grammar, bool prune) : grammar_(grammar), prune_(prune) {}

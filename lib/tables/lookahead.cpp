@@ -60,8 +60,7 @@ void Lookahead::describe_rests() {
   for (const std::uint32_t at : grammar_.child_steps) {
     const Step& step = grammar_.steps[at];
     if (step.kind != Step::Kind::nonterminal) continue;
-    Rest& rest = rests_[at];
-    rest.nullable = grammar_.add_first(at + 1, rest.first);
+    Rest& rest = rests_[at] = grammar_.rest(at + 1);
     if (!use_filters_ || step.first_child_of == kNone || rest.nullable) continue;
     const auto [found, added] = marks.try_emplace({step.first_child_of, rest.first}, size32(marks));
     if (added) mark_tokens_.push_back(rest.first);
@@ -70,15 +69,29 @@ void Lookahead::describe_rests() {
     rest.first.insert(token_words_ * 64 + found->second);
   }
   words_ = token_words_ + (size32(marks) + 63) / 64;
-  forbidden_marks_.resize(grammar_.productions.size());
+  change_into_.resize(grammar_.productions.size(), kCopy);
   for (const auto& [nonterminal, labels_and_marks] : labels_and_marks_by_nonterminal) {
     for (const std::uint32_t id : grammar_.nonterminals[nonterminal].productions) {
       const BitSet& forbidding = grammar_.traits[grammar_.productions[id].traits].right;
+      BitSet dropped;
       for (const auto& [label, mark] : labels_and_marks) {
-        if (forbidding.contains(label)) forbidden_marks_[id].insert(mark);
+        if (forbidding.contains(label)) dropped.insert(token_words_ * 64 + mark);
       }
+      if (!dropped.empty()) change_into_[id] = append(changes_, Change{false, std::move(dropped)});
     }
   }
+  change_after_.resize(grammar_.steps.size());
+  for (const std::uint32_t at : grammar_.child_steps) {
+    if (rests_[at].nullable) change_after_[at] = change_after(grammar_.steps[at], rests_[at].refused);
+  }
+}
+
+std::uint32_t Lookahead::change_after(const Step& child, BitSet refused) {
+  if (refused.empty()) return child.on_right_edge ? kCopy : kResolveMarks;
+  for (std::uint32_t mark = 0; mark < mark_tokens_.size(); ++mark) {
+    if (mark_tokens_[mark].without(refused).empty()) refused.insert(token_words_ * 64 + mark);
+  }
+  return append(changes_, Change{!child.on_right_edge, std::move(refused)});
 }
 
 void Lookahead::make_sets(std::uint32_t count) {
@@ -126,7 +139,7 @@ std::uint32_t Lookahead::prediction(const Step& child, NodeOf node_of) {
   sets_.resize(sets_.size() + words_);
   for (const std::uint32_t id : grammar_.nonterminals[child.id].productions) {
     if (grammar_.traits[grammar_.productions[id].traits].refused_by.contains(filter)) continue;
-    if (const std::uint32_t item = node_of(id); item != kNone) connect(node, item, id);
+    if (const std::uint32_t item = node_of(id); item != kNone) connect(node, item, change_into_[id]);
   }
   return node;
 }
@@ -137,8 +150,7 @@ void Lookahead::connect(std::uint32_t from, std::uint32_t to, std::uint32_t chan
 
 void Lookahead::connect_child(std::uint32_t step, std::uint32_t item, std::uint32_t prediction) {
   add(prediction, rests_[step].first.words());
-  if (rests_[step].nullable)
-    connect(item, prediction, grammar_.steps[step].on_right_edge ? kCopy : kResolveMarks);
+  if (rests_[step].nullable) connect(item, prediction, change_after_[step]);
 }
 
 void Lookahead::solve() {
@@ -168,19 +180,16 @@ void Lookahead::solve() {
 
 void Lookahead::load(std::uint32_t node, std::uint32_t change, std::vector<std::uint64_t>& set) const {
   const std::uint64_t* const words = &sets_[std::size_t{node} * words_];
-  set.assign(words, words + (change == kResolveMarks ? token_words_ : words_));
-  if (change == kCopy) return;
-  if (change != kResolveMarks) {
-    const std::vector<std::uint64_t>& forbidden = forbidden_marks_[change].words();
-    for (std::size_t i = 0; i < forbidden.size(); ++i) set[token_words_ + i] &= ~forbidden[i];
-    return;
-  }
-  for (std::size_t i = 0; token_words_ + i < words_; ++i) {
+  const auto& [resolves_marks, dropped] = changes_[change];
+  set.assign(words, words + (resolves_marks ? token_words_ : words_));
+  for (std::size_t i = 0; resolves_marks && token_words_ + i < words_; ++i) {
     for (std::uint64_t marks = words[token_words_ + i]; marks != 0; marks &= marks - 1) {
       const auto& tokens = mark_tokens_[i * 64 + static_cast<std::size_t>(std::countr_zero(marks))].words();
       for (std::size_t k = 0; k < tokens.size(); ++k) set[k] |= tokens[k];
     }
   }
+  for (std::size_t i = 0; i < std::min(set.size(), dropped.words().size()); ++i)
+    set[i] &= ~dropped.words()[i];
 }
 
 bool Lookahead::add(std::uint32_t node, std::span<const std::uint64_t> set) {

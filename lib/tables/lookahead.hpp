@@ -28,20 +28,21 @@ class Lookahead {
   [[nodiscard]] BitSet after(std::uint32_t step, std::uint32_t state, std::uint32_t index) const;
 
  private:
-  // An edge copies its set, turns the marks into tokens, or drops the marks that a production forbids.
-  static constexpr std::uint32_t kCopy = kNone;
-  static constexpr std::uint32_t kResolveMarks = kNone - 1;
+  // What an edge does to the set that it carries.
+  struct Change {
+    bool resolves_marks = false;  // into their tokens
+    BitSet dropped;
+  };
+  static constexpr std::uint32_t kCopy = 0;
+  static constexpr std::uint32_t kResolveMarks = 1;
   struct Edge {
     std::uint32_t to;
-    std::uint32_t change;  // one of the above, or a production
+    std::uint32_t change;
     std::uint32_t next;
-  };
-  struct Rest {  // what follows a child within its production
-    BitSet first;
-    bool nullable = false;
   };
 
   void describe_rests();
+  std::uint32_t change_after(const Step& child, BitSet refused);
   void make_sets(std::uint32_t count);
   void connect_state(std::uint32_t id, std::span<const State* const> states,
                      std::span<const std::vector<std::uint32_t>> items);
@@ -57,10 +58,12 @@ class Lookahead {
   bool use_filters_;
   std::uint32_t token_words_ = 0;  // a set is this many words of tokens, then words of marks
   std::uint32_t words_ = 0;
-  std::vector<Rest> rests_;                // by step
-  std::vector<BitSet> mark_tokens_;        // by mark
-  std::vector<BitSet> forbidden_marks_;    // by production
-  std::vector<std::uint32_t> first_node_;  // by state; empty for follow sets
+  std::vector<Rest> rests_;          // by step
+  std::vector<BitSet> mark_tokens_;  // by mark
+  std::vector<Change> changes_{{}, {true, {}}};
+  std::vector<std::uint32_t> change_into_;   // by production: drops the marks that it forbids
+  std::vector<std::uint32_t> change_after_;  // by step: for what follows its production
+  std::vector<std::uint32_t> first_node_;    // by state; empty for follow sets
   std::vector<std::uint64_t> sets_;
   std::vector<std::uint32_t> first_edge_;
   std::vector<Edge> edges_;

@@ -291,8 +291,7 @@ class Expander {
       production.first_step = size32(grammar_.steps);
       production.first_child = size32(grammar_.child_steps);
       production.length = count_children(sequence);
-      production.filtered =
-          grammar_.has_tree_restrictions() || std::ranges::any_of(sequence, &Step::is_filtered);
+
       for (Step step : sequence) {
         if (step.is_child()) grammar_.child_steps.push_back(size32(grammar_.steps));
         step.production = id;

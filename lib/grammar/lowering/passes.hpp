@@ -2,6 +2,7 @@
 #pragma once
 
 #include "grammar/lowered.hpp"
+#include "grammar/lowering/first_chars.hpp"
 #include "grammar/model.hpp"
 
 namespace coppice::internal {
@@ -12,6 +13,9 @@ void drop_unproductive(Lowered& grammar);
 void find_nullable(Lowered& grammar);
 void find_first_tokens(Lowered& grammar);
 void find_cycles(Lowered& grammar);
-void find_next_chars(Lowered& grammar);
+void find_naming(Lowered& grammar);
+void find_refused_tokens(Lowered& grammar, const FirstChars& first);
+void find_dead_ends(Lowered& grammar);
+void find_next_chars(Lowered& grammar, const FirstChars& first);
 
 }  // namespace coppice::internal
