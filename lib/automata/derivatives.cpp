@@ -1,5 +1,9 @@
 #include "automata/derivatives.hpp"
 
+#include <utility>
+
+#include "support/index.hpp"
+
 namespace coppice::internal {
 namespace {
 
@@ -7,7 +11,7 @@ using Kind = Regex::Kind;
 constexpr std::uint32_t kNothing = Regexes::kNothing;
 constexpr std::uint32_t kEmpty = Regexes::kEmpty;
 
-enum Question : std::uint32_t { kEndsHere, kAdvance, kDerive, kSubstitute };
+enum Question : std::uint32_t { kConsume, kSubstitute };
 
 // Left recursion has no bottom, and an ambiguous recursive token doubles in size at each character.
 constexpr std::size_t kMaxDepth = 200;
@@ -15,13 +19,59 @@ constexpr std::size_t kMaxWork = 50'000;
 
 }  // namespace
 
+bool Derivatives::is_in_set(std::uint32_t set, char32_t c) {
+  if (c >= kAsciiSize) return lexicon_.contains(set, c);
+  std::optional<AsciiMask>& mask = set_masks_[set];
+  if (!mask) {
+    mask.emplace();
+    for (const CharRange range : lexicon_.ranges(set)) {
+      for (char32_t member = range.first; member <= range.last && member < kAsciiSize; ++member)
+        mask->insert(member);
+    }
+  }
+  return is_among(*mask, c);
+}
+
+bool Derivatives::is_exactly(char32_t wanted, char32_t c) {
+  if (wanted >= kAsciiSize || c >= kAsciiSize) return wanted == c;
+  AsciiMask one;
+  one.insert(wanted);
+  return is_among(one, c);
+}
+
+Derivatives::Known& Derivatives::known_of(std::uint32_t regex) {
+  while (by_regex_.size() <= regex) by_regex_.push_back({});
+  return by_regex_[regex];
+}
+
 template <typename Compute>
-std::uint32_t Derivatives::remembered(const Key& key, Compute compute) {
-  if (const std::uint32_t* const known = known_.find(key)) return *known;
+std::uint32_t Derivatives::limited(Compute compute) {
   if (++depth_ > kMaxDepth || ++work_ > kMaxWork) throw NotRegular{};
   const std::uint32_t result = compute();
   --depth_;
-  known_.try_add(key, result);
+  return result;
+}
+
+template <typename Compute>
+std::uint32_t Derivatives::remembered(const Key& key, Compute compute) {
+  if (const std::uint32_t* const known = known_.find(key)) return *known;
+  return known_.try_add(key, limited(compute)).first;
+}
+
+template <typename Compute>
+std::uint32_t Derivatives::remembered(std::uint32_t regex, Input input, Compute compute) {
+  if (input.c >= kAsciiSize) return remembered({kConsume, regex, input.c, input.behind_bits}, compute);
+  for (std::uint32_t i = known_of(regex).first_answer; i != kNone; i = answers_[i].next) {
+    if (answers_[i].chars.contains(input.c) && answers_[i].behind_bits == input.behind_bits) {
+      alike_ = alike_.common(answers_[i].chars);
+      return answers_[i].result;
+    }
+  }
+  const AsciiMask outer = std::exchange(alike_, AsciiMask().complement());
+  const std::uint32_t result = limited(compute);
+  Known& known = known_of(regex);
+  known.first_answer = append(answers_, Answer{alike_, input.behind_bits, result, known.first_answer});
+  alike_ = alike_.common(outer);
   return result;
 }
 
@@ -38,26 +88,26 @@ std::uint32_t Derivatives::ends_here(std::uint32_t regex) {
   const Regex node = regexes_[regex];
   if (node.is_condition) return regex;
   if (node.kind == Kind::chars) return kNothing;
-  return remembered({kEndsHere, regex}, [&] { return compute_ends_here(regex); });
+  if (known_of(regex).ends_here != kNone) return known_of(regex).ends_here;
+  const std::uint32_t condition = limited([&] { return compute_ends_here(regex); });
+  return known_of(regex).ends_here = condition;
 }
 
 std::uint32_t Derivatives::advance(std::uint32_t condition, Input input) {
   if (condition == kNothing || condition == kEmpty) return condition;
   input.behind_bits &= regexes_[condition].behind_bits;
-  return remembered({kAdvance, condition, input.c, input.behind_bits},
-                    [&] { return compute_advance(condition, input); });
+  return remembered(condition, input, [&] { return compute_advance(condition, input); });
 }
 
 std::uint32_t Derivatives::derive(std::uint32_t regex, Input input) {
   const Regex node = regexes_[regex];
   if (node.is_condition || input.c == kNoChar) return kNothing;
-  if (node.kind == Kind::chars) return lexicon_.contains(node.a, input.c) ? kEmpty : kNothing;
+  if (node.kind == Kind::chars) return is_in_set(node.a, input.c) ? kEmpty : kNothing;
   if (node.kind == Kind::concat && regexes_[node.a].kind == Kind::chars) {
-    return lexicon_.contains(regexes_[node.a].a, input.c) ? node.b : kNothing;
+    return is_in_set(regexes_[node.a].a, input.c) ? node.b : kNothing;
   }
   input.behind_bits &= node.behind_bits;
-  return remembered({kDerive, regex, input.c, input.behind_bits},
-                    [&] { return compute_derive(regex, input); });
+  return remembered(regex, input, [&] { return compute_derive(regex, input); });
 }
 
 std::uint32_t Derivatives::compute_ends_here(std::uint32_t id) {
@@ -109,7 +159,7 @@ std::uint32_t Derivatives::compute_derive(std::uint32_t id, Input input) {
   const Regex regex = regexes_[id];
   switch (regex.kind) {
     case Kind::character:
-      return input.c == regex.a ? kEmpty : kNothing;
+      return is_exactly(regex.a, input.c) ? kEmpty : kNothing;
     case Kind::any:
       return kEmpty;
     case Kind::concat:
@@ -135,6 +185,7 @@ std::uint32_t Derivatives::compute_derive(std::uint32_t id, Input input) {
       return derive(regexes_.of_rule(regex.a), input);
     case Kind::bind: {
       const std::uint32_t inside = derive(regex.a, input);
+      if (inside != kNothing) is_exactly(input.c, input.c);  // which the capture keeps
       const std::uint32_t ended = advance(ends_here(regex.a), input);
       return regexes_.either(
           {inside == kNothing ? kNothing

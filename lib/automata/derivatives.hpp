@@ -5,8 +5,11 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
+#include "automata/ascii_mask.hpp"
 #include "automata/regex.hpp"
+#include "support/pod_vector.hpp"
 
 namespace coppice::internal {
 
@@ -20,20 +23,51 @@ class Derivatives {
     std::uint32_t behind_bits;  // of the character before it
   };
 
-  Derivatives(const Lexicon& lexicon, Regexes& regexes) : lexicon_(lexicon), regexes_(regexes) {}
+  Derivatives(const Lexicon& lexicon, Regexes& regexes)
+      : lexicon_(lexicon), regexes_(regexes), set_masks_(lexicon.set_starts.size()) {}
 
   // The calls from one `restart` to the next share a limit on work. They throw NotRegular.
-  void restart() { depth_ = work_ = 0; }
+  void restart() {
+    depth_ = work_ = 0;
+    alike_ = AsciiMask().complement();
+  }
+  // If those calls had one ASCII character, all for which they would have given the same.
+  [[nodiscard]] AsciiMask alike() const { return alike_; }
+
+  // Tests of the character, which narrow `alike`.
+  bool is_among(AsciiMask chars, char32_t c) {
+    alike_ = alike_.common(chars.contains(c) ? chars : chars.complement());
+    return chars.contains(c);
+  }
+  bool is_in_set(std::uint32_t set, char32_t c);
+
   // The condition under which the pattern matches the empty text.
   std::uint32_t ends_here(std::uint32_t regex);
   // The same condition, seen from after the character.
   std::uint32_t advance(std::uint32_t condition, Input input);
   std::uint32_t derive(std::uint32_t regex, Input input);
-  [[nodiscard]] std::size_t size() const { return known_.size(); }
+  [[nodiscard]] std::size_t size() const { return known_.size() + answers_.size(); }
 
  private:
+  struct Answer {  // for a class of ASCII characters
+    AsciiMask chars;
+    std::uint32_t behind_bits;
+    std::uint32_t result;
+    std::uint32_t next;
+  };
+  struct Known {
+    std::uint32_t ends_here = kNone;
+    std::uint32_t first_answer = kNone;  // of `advance` for a condition, else of `derive`
+  };
+
+  bool is_exactly(char32_t wanted, char32_t c);
+  Known& known_of(std::uint32_t regex);
+  template <typename Compute>
+  std::uint32_t limited(Compute compute);
   template <typename Compute>
   std::uint32_t remembered(const Key& key, Compute compute);
+  template <typename Compute>
+  std::uint32_t remembered(std::uint32_t regex, Input input, Compute compute);
   template <typename Change>
   std::vector<std::uint32_t> map_links(std::uint32_t chain, Change change);
   std::uint32_t compute_ends_here(std::uint32_t id);
@@ -46,7 +80,11 @@ class Derivatives {
 
   const Lexicon& lexicon_;
   Regexes& regexes_;
-  KeyMap known_;
+  std::vector<std::optional<AsciiMask>> set_masks_;
+  AsciiMask alike_;
+  PodVector<Known> by_regex_;
+  PodVector<Answer> answers_;
+  KeyMap known_;  // substitutions, and characters outside ASCII
   std::size_t depth_ = 0;
   std::size_t work_ = 0;
 };

@@ -19,6 +19,8 @@ Dfa::Dfa(const Lowered& grammar, TokenClasses& classes, bool vector_loops)
   if (vector_loops) skip_ = skip_loops().front().loop;
   add_row({});
   edges_.emplace_back().irregular = true;
+  for (const Token& token : grammar.tokens) next_chars_.emplace_back(token.next_chars);
+  for (char32_t c = 0; c < kAsciiSize; ++c) ascii_behind_bits_[c] = regexes_.behind_bits(c);
 }
 
 bool Dfa::is_full() const {
@@ -54,18 +56,18 @@ void Dfa::add_row(State state) {
 
 const Dfa::Edge& Dfa::edge(std::uint32_t row, char32_t c) {
   std::uint32_t entry = kUnknown;
-  if (c < kOtherBytes) {
+  if (c < kAsciiSize) {
     entry = table_[row + c];
   } else if (const std::uint32_t* const known = other_entries_.find({row, c})) {
     entry = *known;
   }
   if (entry == kUnknown) {
     if (row == kNoRow || is_full()) return edges_[0];
-    entry = encode(build_edge(row, c));
-    if (c >= kOtherBytes) {
-      other_entries_.try_add({row, c}, entry);
+    if (c >= kAsciiSize) {
+      entry = other_entries_.try_add({row, c}, encode(build_edge(row, c))).first;
     } else {
-      table_[row + c] = entry;
+      fill_alike(row, c);
+      entry = table_[row + c];
       if (entry == row && skip_ != nullptr) make_loop(row);
     }
   }
@@ -84,13 +86,20 @@ std::uint32_t Dfa::encode(const Edge& edge) {
   return kLoop + 1 + append(edges_, edge);
 }
 
+// One edge serves all the characters that no test on the way to it told apart.
+void Dfa::fill_alike(std::uint32_t row, char32_t c) {
+  const std::uint32_t entry = encode(build_edge(row, c));
+  table_[row + c] = entry;
+  if (entry != kLoop + 1) derivatives_.alike().for_each([&](char32_t other) { table_[row + other] = entry; });
+}
+
 void Dfa::make_loop(std::uint32_t row) {
   AsciiSet set{};
-  for (char32_t c = 0; c < kOtherBytes; ++c) {
-    const std::uint32_t entry = table_[row + c] == kUnknown ? encode(build_edge(row, c)) : table_[row + c];
-    table_[row + c] = entry == row ? kLoop : entry;
-    if (entry == row) set[c % 16] |= static_cast<std::uint8_t>(1U << (c / 16));
+  for (char32_t c = 0; c < kAsciiSize; ++c) {
+    if (table_[row + c] == kUnknown) fill_alike(row, c);
+    if (table_[row + c] == row) set[c % 16] |= static_cast<std::uint8_t>(1U << (c / 16));
   }
+  std::replace(&table_[row], &table_[row + kAsciiSize], row, kLoop);
   std::memcpy(&table_[row + kLoopSet], set.data(), set.size());
 }
 
@@ -111,8 +120,10 @@ Dfa::Edge Dfa::token_edge(const State& state, Derivatives::Input input) {
   State next;
   std::vector<std::uint32_t> ended;
   for (const auto [token, regex] : state.items) {
-    if (input.c >= kOtherBytes || grammar_.tokens[token].next_chars.contains(input.c)) {
-      const std::uint32_t condition = derivatives_.advance(derivatives_.ends_here(regex), input);
+    const std::uint32_t ends = derivatives_.ends_here(regex);
+    if (ends != Regexes::kNothing &&
+        (input.c >= kAsciiSize || derivatives_.is_among(next_chars_[token], input.c))) {
+      const std::uint32_t condition = derivatives_.advance(ends, input);
       if (condition == Regexes::kEmpty) ended.push_back(token);
       if (condition != Regexes::kEmpty && condition != Regexes::kNothing)
         edge.conditional.push_back({token, condition});
@@ -150,7 +161,8 @@ Dfa::Edge Dfa::condition_edge(const State& state, Derivatives::Input input) {
 }
 
 void Dfa::follow(Edge& edge, State next, char32_t c) {
-  next.behind_bits = regexes_.behind_bits(c);
+  next.behind_bits = behind_bits(c);
+  for (const std::uint32_t set : regexes_.behind_sets()) derivatives_.is_in_set(set, c);
   edge.next = row_of(std::move(next));
 }
 

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <unordered_map>
 #include <vector>
@@ -16,8 +17,8 @@
 
 namespace coppice::internal {
 
-// A state is the offset of its row in one array. A row has an entry for each ASCII character, one for all
-// other bytes, the set of characters on which the state loops, and the state's number. An entry is
+// A state is the offset of its row in one array. A row has an entry for each ASCII character,
+// the set of characters on which the state loops, and the state's number. An entry is
 //   below kFinal        the next row, with nothing to report;
 //   kFinal + result     the end of the scan: a token class, or for layout and conditions 1 or 0;
 //   kLoop               the same row, as for all characters of its set;
@@ -43,34 +44,45 @@ class Dfa {
   Dfa(const Lowered& grammar, TokenClasses& classes, bool vector_loops);
 
   Regexes& regexes() { return regexes_; }
+  [[nodiscard]] std::uint32_t behind_bits(char32_t c) const {
+    return c < kAsciiSize ? ascii_behind_bits_[c] : regexes_.behind_bits(c);
+  }
   std::uint32_t start(Goal goal, std::vector<Item> items, std::uint32_t behind_bits);
   // Past its budget it builds no more states.
   [[nodiscard]] bool is_full() const;
 
-  // Follows entries while there is nothing to report, and gives the first other one.
-  [[gnu::always_inline]] std::uint32_t run(std::uint32_t& row, const char*& at) const {
-    const std::uint32_t* const table = table_.data();
-    for (;;) {
-      const std::uint32_t entry =
-          table[std::size_t{row} + std::min<std::size_t>(static_cast<unsigned char>(*at), kOtherBytes)];
-      if (entry < kFinal) {
-        row = entry;
-        ++at;
-      } else if (entry == kLoop) {
-        at = skip_(at + 1, table + row + kLoopSet);
-      } else {
-        return entry;
+  // The table as it is now. Valid until the next call that is not const.
+  struct Rows {
+    const std::uint32_t* table;
+    SkipLoop skip;
+
+    // Follows entries while there is nothing to report, and gives the first other one.
+    [[gnu::always_inline]] std::uint32_t run(std::uint32_t& row, const char*& at) const {
+      for (;;) {
+        const auto byte = static_cast<unsigned char>(*at);
+        if (byte >= kAsciiSize) [[unlikely]]
+          return kUnknown;
+        const std::uint32_t entry = (table + byte)[row];
+        if (entry < kFinal) {
+          row = entry;
+          ++at;
+        } else if (entry == kLoop) {
+          at = skip(at + 1, table + row + kLoopSet);
+        } else {
+          return entry;
+        }
       }
     }
-  }
+  };
+  [[nodiscard]] Rows rows() const { return {table_.data(), skip_}; }
+
   // Valid until the next call.
   const Edge& edge(std::uint32_t row, char32_t c);
 
  private:
-  static constexpr std::size_t kOtherBytes = 128;
-  static constexpr std::size_t kStateNumber = 129;
-  static constexpr std::size_t kLoopSet = 132;
-  static constexpr std::size_t kRowSize = 136;
+  static constexpr std::size_t kLoopSet = kAsciiSize;
+  static constexpr std::size_t kStateNumber = kLoopSet + 4;
+  static constexpr std::size_t kRowSize = kStateNumber + 1;
   static constexpr std::uint32_t kUnknown = kNone;
 
   struct State {
@@ -88,6 +100,7 @@ class Dfa {
   Edge condition_edge(const State& state, Derivatives::Input input);
   void follow(Edge& edge, State next, char32_t c);
   std::uint32_t encode(const Edge& edge);
+  void fill_alike(std::uint32_t row, char32_t c);
   void make_loop(std::uint32_t row);
 
   const Lowered& grammar_;
@@ -101,6 +114,8 @@ class Dfa {
   std::vector<Edge> edges_;
   KeyMap other_entries_;  // by row and character outside ASCII
   Edge decoded_;
+  std::vector<AsciiMask> next_chars_;  // by token
+  std::array<std::uint32_t, kAsciiSize> ascii_behind_bits_{};
 };
 
 }  // namespace coppice::internal

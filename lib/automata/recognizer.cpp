@@ -96,8 +96,14 @@ const std::vector<std::uint32_t>& Recognizer::ends(std::uint32_t term, std::uint
     if (!settle_position(search) || next_position(search)) continue;
     if (--depth_ > 0) answers_.try_add(search.question, search.first_end);
     reach_ = search.position;
+    furthest_ = std::max(furthest_, reach_);
   }
   return ends_;
+}
+
+std::uint32_t Recognizer::take_furthest() {
+  answers_.clear();  // or one would be used again without its reach
+  return std::exchange(furthest_, 0);
 }
 
 std::uint32_t Recognizer::skip_pieces(std::uint32_t term, std::uint32_t start,
@@ -317,10 +323,11 @@ std::uint32_t Recognizer::with_capture(std::uint32_t captures, std::uint32_t nam
   return result;
 }
 
-std::uint32_t Recognizer::backref_end(std::uint32_t captures, std::uint32_t name, std::uint32_t at) const {
+std::uint32_t Recognizer::backref_end(std::uint32_t captures, std::uint32_t name, std::uint32_t at) {
   while (captures != 0 && cells_[captures].b != name) captures = cells_[captures].a;
   if (captures == 0) return kNone;
   const std::string_view captured = text_.substr(cells_[captures].c, cells_[captures].d - cells_[captures].c);
+  furthest_ = std::max(furthest_, std::min(size32(text_), at + size32(captured)));
   return text_.substr(at).starts_with(captured) ? at + size32(captured) : kNone;
 }
 

@@ -34,6 +34,9 @@ class Recognizer {
   const std::vector<std::uint32_t>& ends(std::uint32_t term, std::uint32_t start);
   // How far the last call of `ends` read before no match could go on.
   [[nodiscard]] std::uint32_t reach() const { return reach_; }
+  // How far any call has read since the last call of this.
+  std::uint32_t take_furthest();
+
   // Takes the longest piece again and again. Lists the outermost named tokens in them, if asked.
   std::uint32_t skip_pieces(std::uint32_t term, std::uint32_t start,
                             std::vector<NamedToken>* tokens = nullptr);
@@ -59,7 +62,7 @@ class Recognizer {
   std::uint32_t link(const Key& cell);
   std::uint32_t with_capture(std::uint32_t captures, std::uint32_t name, std::uint32_t start,
                              std::uint32_t end);
-  [[nodiscard]] std::uint32_t backref_end(std::uint32_t captures, std::uint32_t name, std::uint32_t at) const;
+  std::uint32_t backref_end(std::uint32_t captures, std::uint32_t name, std::uint32_t at);
   void list_trail(std::uint32_t trail, std::vector<NamedToken>& tokens) const;
 
   const Lexicon& lexicon_;
@@ -77,6 +80,7 @@ class Recognizer {
   std::uint32_t last_trail_ = 0;
   std::vector<std::uint32_t> ends_;
   std::uint32_t reach_ = 0;
+  std::uint32_t furthest_ = 0;
 };
 
 }  // namespace coppice::internal

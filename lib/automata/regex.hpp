@@ -54,6 +54,8 @@ class Regexes {
   // One bit for each set under a `!<` that holds the character.
   [[nodiscard]] std::uint32_t behind_bits(char32_t c) const;
 
+  [[nodiscard]] const std::vector<std::uint32_t>& behind_sets() const { return behind_sets_; }
+
   std::uint32_t of_term(std::uint32_t term);
   // Its body, exclusion and restriction.
   std::uint32_t of_rule(std::uint32_t rule);

@@ -21,7 +21,6 @@ Scanner::Scanner(const Lowered& grammar, Budget& budget, bool automata, bool vec
   for (std::uint32_t token = 0; automata && token < grammar.tokens.size(); ++token) {
     if (token == kEndToken || grammar.tokens[token].keyword) always_scanned_.insert(token);
   }
-  for (char32_t c = 0; c < 128; ++c) ascii_behind_bits_.push_back(dfa_.regexes().behind_bits(c));
 }
 
 void Scanner::set_text(std::string_view text) {
@@ -69,11 +68,7 @@ std::uint32_t Scanner::start_row(std::uint32_t id, std::uint32_t position) {
   if (!automata_) return Dfa::kNoRow;
   const Question& question = questions_[id];
   std::uint32_t bits = position == 0 ? 0 : question.behind_bits;
-  if (bits != 0) {
-    const char32_t before = decode_char_before(text_.data() + position).code;
-    bits &=
-        before < ascii_behind_bits_.size() ? ascii_behind_bits_[before] : dfa_.regexes().behind_bits(before);
-  }
+  if (bits != 0) bits &= dfa_.behind_bits(decode_char_before(text_.data() + position).code);
   if (const std::uint32_t* const known = start_rows_.find({id, bits})) return *known;
   return start_rows_.try_add({id, bits}, dfa_.start(question.goal, question.items, bits)).first;
 }
@@ -87,8 +82,9 @@ std::uint32_t Scanner::lone_start_row(Dfa::Goal goal, Dfa::Item item, std::uint3
 
 // Runs up to the next edge that needs a look, and over it.
 Scanner::Crossing Scanner::cross(std::uint32_t& row, const char*& at) {
-  dfa_.run(row, at);
+  dfa_.rows().run(row, at);
   const std::uint32_t before = offset(at);
+  note_reach(before);
   const DecodedChar c = before == text_.size() ? DecodedChar{kNoChar, 0} : decode_char(at);
   const Dfa::Edge& edge = dfa_.edge(row, c.code);
   row = edge.next;

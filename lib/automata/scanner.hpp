@@ -2,10 +2,12 @@
 // and whether a guard holds. The DFA answers where it can, and the recognizer everywhere else.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <optional>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "automata/dfa.hpp"
@@ -39,34 +41,45 @@ class Scanner {
   Query layout_query(std::uint32_t layout);
   Query guard_query(std::uint32_t term);
 
+  // The three questions of the parser's inner loops. Answers from the DFA's table need no call.
   [[gnu::always_inline]] Match scan(Query query, std::uint32_t position) {
     const char* at = text_.data() + position;
-    const std::uint32_t entry = dfa_.run(query.row, at);
+    const std::uint32_t entry = dfa_.rows().run(query.row, at);
     if (entry < Dfa::kLoop) [[likely]]
       return {entry - Dfa::kFinal, offset(at)};
     return finish_scan(query, position, at);
   }
+
+  [[gnu::always_inline]] std::uint32_t skip_layout(Query query, std::uint32_t position) {
+    const char* at = text_.data() + position;
+    const std::uint32_t entry = dfa_.rows().run(query.row, at);
+    if (entry >= Dfa::kLoop) [[unlikely]]
+      return finish_layout(query, position, at);
+    if (entry != Dfa::kFinal) return offset(at);
+    if (offset(at) != position) [[unlikely]]
+      note_reach(offset(at));
+    return position;
+  }
+
+  [[gnu::always_inline]] bool holds(Query query, std::uint32_t position) {
+    const char* at = text_.data() + position;
+    const std::uint32_t entry = dfa_.rows().run(query.row, at);
+    if (entry >= Dfa::kLoop) [[unlikely]]
+      return finish_guard(query, position, at);
+    note_reach(offset(at));
+    return entry != Dfa::kFinal;
+  }
+
+  // The last character that any answer since the last call depended on, unless it is where a token or a
+  // layout that was given out ends. Whoever does not go on from there notes that place too.
+  std::uint32_t take_reach() { return std::max(std::exchange(reach_, 0), recognizer_.take_furthest()); }
+  void note_reach(std::uint32_t position) { reach_ = std::max(reach_, position); }
+
   // One match for each length. It leaves out those that nothing in the grammar can follow. Valid until
   // the next call.
   const std::vector<Match>& scan_all(Query query, std::uint32_t position);
   // Every match of one token, by the recognizer.
   const std::vector<std::uint32_t>& token_ends(std::uint32_t token, std::uint32_t position);
-
-  [[gnu::always_inline]] std::uint32_t skip_layout(Query query, std::uint32_t position) {
-    const char* at = text_.data() + position;
-    const std::uint32_t entry = dfa_.run(query.row, at);
-    if (entry < Dfa::kLoop) [[likely]]
-      return entry == Dfa::kFinal ? position : offset(at);
-    return finish_layout(query, position, at);
-  }
-
-  bool holds(Query query, std::uint32_t position) {
-    const char* at = text_.data() + position;
-    const std::uint32_t entry = dfa_.run(query.row, at);
-    if (entry < Dfa::kLoop) [[likely]]
-      return entry != Dfa::kFinal;
-    return finish_guard(query, position, at);
-  }
 
  private:
   struct Question {
@@ -106,7 +119,7 @@ class Scanner {
   Recognizer recognizer_;
   std::string_view text_;
   BitSet always_scanned_;
-  std::vector<std::uint32_t> ascii_behind_bits_;
+  std::uint32_t reach_ = 0;
   std::vector<Question> questions_;
   std::map<BitSet, Query> token_queries_;
   std::vector<std::optional<Query>> layout_queries_;

@@ -8,6 +8,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "support/large_pages.hpp"
+
 namespace coppice::internal {
 
 // Large blocks grow by remapping, so the peak is the final size, not the old block plus the new one.
@@ -69,6 +71,7 @@ class PodVector {
   void reallocate(std::size_t capacity) {
     void* block = std::realloc(data_, capacity * sizeof(T));
     if (block == nullptr) throw std::bad_alloc();
+    prefer_large_pages(block, capacity * sizeof(T));
     data_ = static_cast<T*>(block);
     capacity_ = capacity;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "support/large_pages.hpp"
 #include "text/quote.hpp"
 #include "text/unicode.hpp"
 #include "text/utf8.hpp"
@@ -81,6 +82,7 @@ std::string excerpt(std::string_view text, std::size_t caret) {
 
 Source::Source(std::string path, std::string_view utf8) : path_(std::move(path)) {
   padded_.reserve(utf8.size() + kPadding);
+  prefer_large_pages(padded_.data(), padded_.capacity());
   padded_.append(utf8).append(kPadding, static_cast<char>(kEndByte));
 }
 
