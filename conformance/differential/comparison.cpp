@@ -55,7 +55,8 @@ std::vector<Tree> trees_of(const internal::FlatTree& flat, const internal::Vocab
     }
     Tree& root = trees.emplace_back(std::move(open.front().children.at(0)));
     // The root of a forest is one node for all derivations, and covers the longest.
-    if (flat.ambiguous && !root.children.empty()) root.end = std::min(root.end, root.children.back().end);
+    if (flat.is_ambiguous() && !root.children.empty())
+      root.end = std::min(root.end, root.children.back().end);
   } while (choices.advance() && trees.size() <= kMostTrees);
   return trees;
 }
@@ -86,7 +87,7 @@ std::string describe(const Engine& engine, const internal::Source& source, const
   const bool accepted = !outcome.tree.nodes.empty();
   if (accepted != outcome.errors.empty()) return accepted ? "a tree and an error" : "no tree and no error";
   const std::string count = count_derivations(outcome.tree);
-  if (accepted && outcome.tree.ambiguous == (count == "1"))
+  if (accepted && outcome.tree.is_ambiguous() == (count == "1"))
     return "wrong `ambiguous` flag for count " + count;
   if (accepted && !expected.count) return "accepted";
   if (!compares_trees(expected) || count != expected.count) return "count " + count;

@@ -179,7 +179,8 @@ FlatTree Resolution::finish() {
   result.nodes.reserve(result.nodes.size() + copies_.size());
   for (const FlatNode& entry : copies_) result.nodes.push_back(entry);
   result.nodes.back().size = root_index(result);
-  result.ambiguous = ambiguous_;
+  result.ambiguities = ambiguous_ ? 1 : 0;
+  result.has_references = true;
   return result;
 }
 

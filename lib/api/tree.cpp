@@ -71,7 +71,7 @@ Tree::Tree(std::shared_ptr<const internal::TreeData> data) : data_(std::move(dat
 
 Status Tree::status() const {
   if (data_->failure != Failure::none) return Status::error;
-  return data_->flat.ambiguous ? Status::ambiguous : Status::ok;
+  return data_->flat.is_ambiguous() ? Status::ambiguous : Status::ok;
 }
 
 Failure Tree::failure() const {

@@ -146,7 +146,7 @@ Dfa::Edge Dfa::layout_edge(const State& state, Derivatives::Input input) {
   Edge edge;
   if (rest != Regexes::kNothing) follow(edge, {Goal::layout, {{piece, rest}}}, input.c);
   if (derivatives_.ends_here(rest) == Regexes::kEmpty) return edge;  // a later end is certain
-  if (ended == Regexes::kEmpty) edge.result = 1;
+  if (ended == Regexes::kEmpty || (state.fresh && rest == Regexes::kNothing)) edge.result = 1;
   if (ended != Regexes::kEmpty && ended != Regexes::kNothing) edge.conditional.push_back({0, ended});
   return edge;
 }

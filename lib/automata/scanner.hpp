@@ -41,33 +41,58 @@ class Scanner {
   Query layout_query(std::uint32_t layout);
   Query guard_query(std::uint32_t term);
 
-  // The three questions of the parser's inner loops. Answers from the DFA's table need no call.
-  [[gnu::always_inline]] Match scan(Query query, std::uint32_t position) {
-    const char* at = text_.data() + position;
-    const std::uint32_t entry = dfa_.rows().run(query.row, at);
+  // The text and the DFA's table as they are now, for a loop to keep in registers. The three questions of
+  // the parser's inner loops renew it if they have to change the table.
+  struct Reader {
+    const char* text;
+    Dfa::Rows rows;
+  };
+  [[nodiscard]] Reader reader() const { return {text_.data(), dfa_.rows()}; }
+
+  [[gnu::always_inline]] Match scan(Reader& reader, const Query& query, std::uint32_t position) {
+    std::uint32_t row = query.row;
+    const char* at = reader.text + position;
+    const std::uint32_t entry = reader.rows.run(row, at);
     if (entry < Dfa::kLoop) [[likely]]
-      return {entry - Dfa::kFinal, offset(at)};
-    return finish_scan(query, position, at);
+      return {entry - Dfa::kFinal, static_cast<std::uint32_t>(at - reader.text)};
+    const Match match = finish_scan({row, query.id}, position, at);
+    reader.rows = dfa_.rows();
+    return match;
   }
 
-  [[gnu::always_inline]] std::uint32_t skip_layout(Query query, std::uint32_t position) {
-    const char* at = text_.data() + position;
-    const std::uint32_t entry = dfa_.rows().run(query.row, at);
-    if (entry >= Dfa::kLoop) [[unlikely]]
-      return finish_layout(query, position, at);
-    if (entry != Dfa::kFinal) return offset(at);
-    if (offset(at) != position) [[unlikely]]
-      note_reach(offset(at));
-    return position;
+  [[gnu::always_inline]] std::uint32_t skip_layout(Reader& reader, const Query& query,
+                                                   std::uint32_t position) {
+    std::uint32_t row = query.row;
+    const char* at = reader.text + position;
+    const std::uint32_t entry = reader.rows.run(row, at);
+    if (entry == Dfa::kFinal + 1) [[likely]]
+      return static_cast<std::uint32_t>(at - reader.text);
+    const std::uint32_t end = finish_layout({row, query.id}, position, at);
+    reader.rows = dfa_.rows();
+    return end;
   }
 
-  [[gnu::always_inline]] bool holds(Query query, std::uint32_t position) {
-    const char* at = text_.data() + position;
-    const std::uint32_t entry = dfa_.rows().run(query.row, at);
-    if (entry >= Dfa::kLoop) [[unlikely]]
-      return finish_guard(query, position, at);
-    note_reach(offset(at));
-    return entry != Dfa::kFinal;
+  [[gnu::always_inline]] bool holds(Reader& reader, const Query& query, std::uint32_t position) {
+    std::uint32_t row = query.row;
+    const char* at = reader.text + position;
+    const std::uint32_t entry = reader.rows.run(row, at);
+    if (entry < Dfa::kLoop) [[likely]] {
+      note_reach(static_cast<std::uint32_t>(at - reader.text));
+      return entry != Dfa::kFinal;
+    }
+    const bool verdict = finish_guard({row, query.id}, position, at);
+    reader.rows = dfa_.rows();
+    return verdict;
+  }
+
+  Match scan(Query query, std::uint32_t position) {
+    Reader fresh = reader();
+    return scan(fresh, query, position);
+  }
+
+  std::uint32_t skip_layout(Query query, std::uint32_t position) {
+    Reader fresh = reader();
+    return skip_layout(fresh, query, position);
   }
 
   // The last character that any answer since the last call depended on, unless it is where a token or a

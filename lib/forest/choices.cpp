@@ -7,7 +7,7 @@
 namespace coppice::internal {
 
 Choices::Choices(const FlatTree& tree) : tree_(tree) {
-  if (!tree.ambiguous) return;
+  if (!tree.is_ambiguous()) return;
   rank_.resize(tree.nodes.size());
   std::uint32_t rank = 0;
   for (const std::uint32_t index : PartGraph(tree).grounded_order()) rank_[index] = rank++;

@@ -71,7 +71,7 @@ class Counter {
 
 std::string count_derivations(const FlatTree& tree) {
   if (tree.nodes.empty()) return "0";
-  if (!tree.ambiguous) return "1";
+  if (!tree.is_ambiguous()) return "1";
   const PartGraph graph(tree);
   const std::vector<std::uint32_t> order = graph.acyclic_order();
   if (!graph.is_whole(order)) return "infinite";

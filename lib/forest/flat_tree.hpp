@@ -38,8 +38,11 @@ inline void give_field(FlatNode* nodes, std::uint32_t begin, std::uint32_t end, 
 }
 
 struct FlatTree {
-  PodVector<FlatNode> nodes;  // empty after a syntax error
-  bool ambiguous = false;     // it holds an ambiguity
+  PodVector<FlatNode> nodes;
+  std::uint32_t ambiguities = 0;  // 0 if and only if it holds none
+  bool has_references = false;
+
+  [[nodiscard]] bool is_ambiguous() const { return ambiguities != 0; }
 };
 
 }  // namespace coppice::internal

@@ -67,7 +67,7 @@ void Flattener::open(std::uint32_t node) {
     open_reading(node, forest_.nodes[node].first);
     return;
   }
-  tree_.ambiguous = true;
+  ++tree_.ambiguities;
   tasks_.push_back({Task::Kind::close, kAmbiguityType, node, end_});
   for (std::uint32_t i = forest_.nodes[node].first; i != kNone; i = forest_.readings[i].next) {
     tasks_.push_back({Task::Kind::reading, 0, node, i});
@@ -90,6 +90,7 @@ void Flattener::open_reading(std::uint32_t node, std::uint32_t index) {
 void Flattener::write_with_pool(std::uint32_t root) {
   const std::size_t tasks_left = tasks_.size();
   const std::uint32_t pool_begin = std::exchange(end_, size32(tree_.nodes));
+  tree_.has_references = true;
   count_uses(root);
   for (const std::uint32_t node : counted_) {
     if (!is_pooled(node)) continue;

@@ -12,8 +12,8 @@ std::uint32_t TraitFilter::prepend(std::uint32_t step, Part child, Part rest) {
 }
 
 std::uint32_t TraitFilter::combine(const Step& step, Part child, Part rest) {
-  const Traits& added = at(child.traits);
-  Traits result = at(rest.traits);
+  const Traits& added = pool_[child.traits];
+  Traits result = pool_[rest.traits];
   if (added.refused_by.contains(step.label_filter) || added.right.contains(step.first_child_of) ||
       added.left.contains(step.last_child_of) || !added.ends.common(result.starts).empty()) {
     return kRejected;
@@ -22,7 +22,7 @@ std::uint32_t TraitFilter::combine(const Step& step, Part child, Part rest) {
   if (step.on_right_edge) result.right = added.right;
   if (!child.empty) result.starts = added.starts;
   if (!child.empty && rest.empty) result.ends = added.ends;
-  return intern(result);
+  return pool_.intern(result);
 }
 
 std::uint32_t TraitFilter::finish(std::uint32_t production, Part children) {
@@ -30,39 +30,27 @@ std::uint32_t TraitFilter::finish(std::uint32_t production, Part children) {
   if (children.traits == 0 && !(children.empty && grammar_.has_tree_restrictions())) return own;
   const Key key{kNone, own, children.traits, children.empty ? 1U : 0U};
   if (const std::uint32_t* const known = known_.find(key)) return *known;
-  Traits result = at(own);
-  const Traits& inherited = at(children.traits);
+  Traits result = pool_[own];
+  const Traits& inherited = pool_[children.traits];
   result.left.insert_all(inherited.left);
   result.right.insert_all(inherited.right);
   result.starts.insert_all(inherited.starts);
   result.ends.insert_all(inherited.ends);
   if (children.empty) result.starts = result.ends = {};
-  return known_.try_add(key, intern(result)).first;
-}
-
-const Traits& TraitFilter::at(std::uint32_t id) const {
-  return id < grammar_.traits.size() ? grammar_.traits[id] : found_[id - grammar_.traits.size()];
-}
-
-std::uint32_t TraitFilter::intern(const Traits& traits) {
-  for (std::uint32_t id = size32(ids_); id < grammar_.traits.size(); ++id)
-    ids_.emplace(grammar_.traits[id], id);
-  const auto [found, added] = ids_.try_emplace(traits, size32(ids_));
-  if (added) found_.push_back(traits);
-  return found->second;
+  return known_.try_add(key, pool_.intern(result)).first;
 }
 
 TraitFilter::Objection TraitFilter::explain(std::uint32_t step_id, Part child, Part rest) const {
   const Step& step = grammar_.steps[step_id];
-  const Traits& traits = at(child.traits);
+  const Traits& traits = pool_[child.traits];
   if (traits.refused_by.contains(step.label_filter)) {
     return {"only " + grammar_.label_filters[step.label_filter].name + " may stand here"};
   }
-  if (const BitSet touching = traits.ends.common(at(rest.traits).starts); !touching.empty()) {
+  if (const BitSet touching = traits.ends.common(pool_[rest.traits].starts); !touching.empty()) {
     return {grammar_.messages[grammar_.tree_restriction_messages[touching.members()[0]]], true};
   }
   const Production& production = grammar_.productions[step.production];
-  const Traits& own = at(production.traits);
+  const Traits& own = pool_[production.traits];
   const bool first = traits.right.contains(step.first_child_of);
   const BitSet& edge = first ? traits.right : traits.left;
   const bool same_level = edge.common(first ? own.right : own.left) == edge;

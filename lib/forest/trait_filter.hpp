@@ -2,10 +2,10 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
 #include <string>
 #include <vector>
 
+#include "forest/trait_pool.hpp"
 #include "grammar/lowered.hpp"
 #include "support/key_map.hpp"
 
@@ -24,7 +24,7 @@ class TraitFilter {
     bool after_child = false;  // it is about what follows the child, not about the child
   };
 
-  explicit TraitFilter(const Lowered& grammar) : grammar_(grammar) {}
+  TraitFilter(const Lowered& grammar, TraitPool& pool) : grammar_(grammar), pool_(pool) {}
 
   // The traits of the child at `step` and the children after it, or kRejected.
   std::uint32_t prepend(std::uint32_t step, Part child, Part rest);
@@ -34,14 +34,11 @@ class TraitFilter {
   [[nodiscard]] Objection explain(std::uint32_t step, Part child, Part rest) const;
 
  private:
-  [[nodiscard]] const Traits& at(std::uint32_t id) const;
-  std::uint32_t intern(const Traits& traits);
   std::uint32_t combine(const Step& step, Part child, Part rest);
   [[nodiscard]] std::string operator_name(const Production& production) const;
 
   const Lowered& grammar_;
-  std::vector<Traits> found_;  // numbered after the grammar's own
-  std::map<Traits, std::uint32_t> ids_;
+  TraitPool& pool_;
   KeyMap known_;
 };
 

@@ -8,7 +8,7 @@ namespace coppice::internal {
 
 Walker::Walker(const FlatTree& tree, const Vocabulary& vocabulary, const WalkOptions& options)
     : tree_(tree), vocabulary_(vocabulary), options_(options), lister_(tree) {
-  if (tree.ambiguous && options.choices == nullptr) sharing_.emplace(tree, vocabulary, options.repeat);
+  if (tree.is_ambiguous() && options.choices == nullptr) sharing_.emplace(tree, vocabulary, options.repeat);
   choose_root();
 }
 

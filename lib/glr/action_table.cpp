@@ -9,7 +9,7 @@ ActionTable::ActionTable(const Lowered& grammar, const Automaton& automaton, Sca
       automaton_(automaton),
       scanner_(scanner),
       first_goto_(kHeaderCells + scanner.classes().dense_limit()) {
-  cells_.push_back(0);  // so that no row is 0
+  cells_.resize(first_goto_);  // so that no row is 0
 }
 
 std::uint32_t ActionTable::row(std::uint32_t id) {
@@ -32,9 +32,11 @@ std::uint32_t ActionTable::row_after(const State::Shift& shift) {
   const std::uint32_t target = row(shift.target);
   if (header(target).type == 0) {
     const Terminal& terminal = grammar_.terminals[shift.terminal];
-    header_to_fill(target) = {tokens(target),         scanner_.layout_query(terminal.layout),
-                              terminal.type,          terminal.traits,
-                              terminal.spaced_traits, shift.target};
+    header_to_fill(target) = {tokens(target),
+                              scanner_.layout_query(terminal.layout),
+                              terminal.type,
+                              {terminal.traits, terminal.spaced_traits},
+                              shift.target};
   }
   return target;
 }

@@ -53,8 +53,7 @@ class ActionTable {
     Scanner::Query tokens;
     Scanner::Query layout;
     std::uint32_t type;
-    std::uint32_t traits;
-    std::uint32_t spaced_traits;
+    std::array<std::uint32_t, 2> traits;  // without and with layout after it
     std::uint32_t state;
   };
   struct Test {
@@ -74,19 +73,38 @@ class ActionTable {
   // Fills the header's `tokens`, which a row after a leaf has from the start.
   Scanner::Query tokens(std::uint32_t row);
 
-  // May be unknown.
+  // The table as it is now, for a loop to keep in registers. Valid until the next call that is not const.
+  struct Cells {
+    const std::uint32_t* cells;
+    const std::uint32_t* gotos;
+
+    [[nodiscard]] const Header& header(std::uint32_t row) const {
+      return *reinterpret_cast<const Header*>(cells + row);
+    }
+    // May be unknown.
+    [[nodiscard]] Action action(std::uint32_t row, std::uint32_t token_class) const {
+      return Action((cells + kHeaderCells + token_class)[row]);
+    }
+    // 0 if it is unknown.
+    [[nodiscard]] std::uint32_t row_after(std::uint32_t row, std::uint32_t nonterminal) const {
+      return (gotos + nonterminal)[row];
+    }
+  };
+  [[nodiscard]] Cells cells() const { return {cells_.data(), cells_.data() + first_goto_}; }
+
   [[nodiscard]] Action peek(std::uint32_t row, std::uint32_t token_class) const {
-    return Action(cells_[std::size_t{row} + kHeaderCells + token_class]);
+    return cells().action(row, token_class);
   }
   Action fill(std::uint32_t row, std::uint32_t token_class);
+
   [[gnu::always_inline]] std::uint32_t row_after(std::uint32_t row, std::uint32_t nonterminal) {
-    const std::uint32_t known = cells_[std::size_t{row} + first_goto_ + nonterminal];
+    const std::uint32_t known = cells().row_after(row, nonterminal);
     return known != 0 ? known : fill_goto(row, nonterminal);
   }
 
   [[nodiscard]] Test test(Action action) const { return tests_[action.value()]; }
-  // Shifts and reductions. Valid until the next `fill`.
-  [[nodiscard]] std::span<const Action> choices(Action action) const { return forks_[action.value()]; }
+  // Shifts and reductions, in an order that the caller may change.
+  std::span<Action> choices(Action action) { return forks_[action.value()]; }
   [[nodiscard]] std::size_t bytes() const { return cells_.bytes(); }
 
  private:

@@ -13,6 +13,7 @@ struct Engine::Parts {
   FastPaths fast_paths;
   Lowered grammar;
   std::optional<Automaton> automaton;
+  TraitPool traits{grammar};
   std::mutex mutex;
   std::vector<std::unique_ptr<Parser>> idle_parsers;
 
@@ -29,7 +30,7 @@ struct Engine::Parts {
       idle_parsers.pop_back();
     }
     lock.unlock();
-    if (!parser) parser = std::make_unique<Parser>(grammar, *automaton, fast_paths);
+    if (!parser) parser = std::make_unique<Parser>(grammar, *automaton, traits, fast_paths);
     auto result = job(*parser);
     if (parser->is_worth_keeping()) {
       lock.lock();

@@ -38,6 +38,7 @@ Turn GraphParser::run(bool hand_back) {
     }
     shift_all();
     if (shifted_.empty()) return Turn::failed;
+    if (work_.halts && shifted_.front().position >= work_.careful_from) return Turn::failed;
     if (!hand_back && shifted_.size() > 1) ++work_.forks;
     const auto [next, arrival] = shifted_.front();
     if (hand_back && shifted_.size() == 1 && next < work_.careful_from && graph_.is_line(arrival.below)) {
@@ -145,7 +146,8 @@ void GraphParser::reduce_all() {
 void GraphParser::move(Move move, bool forced) {
   const Reduction reduction = move.reduction;
   const Production& production = work_.grammar.productions[reduction.production];
-  ForestNode node{.kind = ForestNode::Kind::rest, .start = position_, .end = position_};
+  ForestNode node{
+      .kind = ForestNode::Kind::rest, .start = position_, .end = position_, .text_end = position_};
   if (reduction.remaining == 0) {
     complete(reduction.production, move.link, node, {production.first_step});
     return;
@@ -241,8 +243,9 @@ void GraphParser::shift_all() {
         if (added) {
           const ActionTable::Header header = work_.table.header(row);
           const std::uint32_t next = work_.scanner.skip_layout(header.layout, end);
+          work_.scanner.note_reach(next);
           forest_.nodes.push_back({ForestNode::Kind::leaf, false, position_, next, end,
-                                   next == end ? header.traits : header.spaced_traits, header.type});
+                                   header.traits[next == end ? 0 : 1], header.type});
         }
         shifted_.push_back({forest_.nodes[leaf].end, {row, vertex, leaf}});
         std::ranges::push_heap(shifted_, std::greater(), &Shifted::position);

@@ -23,8 +23,9 @@ void Guards::set_text(std::string_view text) {
 bool Guards::holds(std::uint32_t id, std::uint32_t position, std::uint32_t last_child) {
   const Guard& guard = grammar_.guards[id];
   if (guard.kind == Guard::Kind::text) {
-    if (!queries_[id]) queries_[id] = scanner_.guard_query(guard.term);
-    return scanner_.holds(*queries_[id], position);
+    if (queries_[id].id == kNone) queries_[id] = scanner_.guard_query(guard.term);
+    Scanner::Reader reader = scanner_.reader();
+    return scanner_.holds(reader, queries_[id], position);
   }
   if (position == text_.size()) return guard.kind == Guard::Kind::outdented;
   if (guard.children_before == 0) return guard.kind == Guard::Kind::aligned;
@@ -42,6 +43,8 @@ std::uint32_t Guards::column(std::uint32_t position) {
 
 std::uint32_t Guards::find_column(std::uint32_t position) {
   std::uint32_t start = position;
+  while (start > 0 && position - start < kMilestoneGap && text_[start - 1] == ' ') --start;
+  if (start > 0 && text_[start - 1] == '\n') return position - start;  // plain indentation
   while (start > 0 && position - start < kMilestoneGap && !resets_column(text_[start - 1])) --start;
   if (position - start < kMilestoneGap) return count_on(0, start, position);
   const std::uint32_t last = position / kMilestoneGap;

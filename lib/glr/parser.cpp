@@ -70,22 +70,28 @@ void Parser::grant(const ParseLimits& limits) {
 std::uint32_t Parser::run() {
   work_.stack.clear();
   work_.tree.nodes.clear();
-  work_.tree.ambiguous = false;
+  work_.tree.ambiguities = 0;
+  work_.furthest_death = 0;
   work_.leaf_end = 0;
   const std::uint32_t row = work_.table.row(Automaton::kStartState);
   work_.table.tokens(row);
   work_.stack.push_back(
-      {row, work_.scanner.skip_layout(work_.scanner.layout_query(work_.grammar.first_layout), 0)});
+      {row, work_.scanner.skip_layout(work_.scanner.layout_query(work_.grammar.first_layout), 0), 0, 0});
   // A cycle could add readings to a phrase that the plain stack has already written.
   const bool plain_stack = work_.fast_paths.lr_stack && work_.fast_paths.lookahead && !work_.grammar.cyclic;
   for (;;) {
+    work_.budget.check();
+    work_.pause_at = std::min(work_.careful_from, work_.stack.back().position + 4096);
     Turn turn = plain_stack ? run_plain_stack(work_, trial_) : Turn::handed_over;
-    if (turn == Turn::failed) return work_.stack.back().position;
+    if (turn == Turn::paused && work_.stack.back().position < work_.careful_from) continue;
+    if (turn == Turn::paused) turn = Turn::handed_over;
+    if (turn == Turn::failed) return std::max(work_.furthest_death, work_.stack.back().position);
     if (turn == Turn::handed_over) {
       ++work_.graph_regions;
       turn = graph_.run(plain_stack);
     }
-    if (turn != Turn::handed_over) return turn == Turn::accepted ? kNone : graph_.position();
+    if (turn != Turn::handed_over)
+      return turn == Turn::accepted ? kNone : std::max(work_.furthest_death, graph_.position());
   }
 }
 

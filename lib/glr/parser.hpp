@@ -11,8 +11,8 @@ namespace coppice::internal {
 // Of no further use once a call has thrown.
 class Parser {
  public:
-  Parser(const Lowered& grammar, const Automaton& automaton, FastPaths fast_paths)
-      : work_(grammar, automaton, fast_paths), trial_(work_), graph_(work_) {}
+  Parser(const Lowered& grammar, const Automaton& automaton, TraitPool& traits, FastPaths fast_paths)
+      : work_(grammar, automaton, traits, fast_paths), trial_(work_), graph_(work_) {}
 
   ParseOutcome parse(const Source& source, const ParseLimits& limits);
   std::vector<Comment> comments(const Source& source, std::uint32_t layout, std::uint32_t offset);

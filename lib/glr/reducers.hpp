@@ -5,16 +5,17 @@
 #include <cstdint>
 #include <vector>
 
+#include "forest/flat_tree.hpp"
 #include "forest/trait_filter.hpp"
 #include "grammar/lowered.hpp"
 
 namespace coppice::internal {
 
 struct StackEntry {
-  std::uint32_t row = 0;
-  std::uint32_t position = 0;  // after its phrase and that phrase's layout
-  std::uint32_t traits = 0;
-  std::uint32_t nodes = 0;  // the end of its flat nodes
+  std::uint32_t row;
+  std::uint32_t position;  // after its phrase and that phrase's layout
+  std::uint32_t traits;
+  std::uint32_t nodes;  // the end of its flat nodes
 };
 
 class Reducers {
@@ -24,32 +25,58 @@ class Reducers {
     std::uint32_t child;
     std::uint16_t field;
   };
-  struct Reducer {
+
+  // The field of a child that is one node, which takes no branch to give. A spare one hits the free node.
+  struct QuickField {
+    std::uint32_t entry;  // counted from 1
+    std::uint16_t back;   // from the end of that entry's nodes
+    std::uint16_t field;
+  };
+
+  struct alignas(64) Reducer {
     std::uint32_t length = 0;
     std::uint32_t nonterminal = 0;
     std::uint32_t traits = 0;
     std::uint16_t type = kNoNode;
     Filter filter = Filter::none;
+    bool is_rare = false;  // it is empty, or has fields that are not quick
+    std::array<QuickField, 2> quick_fields{};
     std::array<std::uint32_t, 2> watched{};  // the children that a filter looks at, counted from 1
     std::uint32_t first_field = 0;
     std::uint32_t last_field = 0;
   };
 
-  Reducers(const Lowered& grammar, TraitFilter& filter);
+  Reducers(const Lowered& grammar, TraitFilter& filter) : grammar_(grammar), filter_(filter) {
+    prepare(true);
+  }
 
+  // Recovery adds nodes to any stack entry, so that none is sure to be one node.
+  void allow_quick_fields(bool allowed) {
+    if (allowed != quick_) prepare(allowed);
+  }
+
+  [[nodiscard]] const Reducer* data() const { return reducers_.data(); }
   const Reducer& operator[](std::uint32_t production) const { return reducers_[production]; }
-  [[nodiscard]] const Field& field(std::uint32_t index) const { return fields_[index]; }
+
+  // Those that are not quick, for the children that follow `below`.
+  [[gnu::always_inline]] void give_fields(const Reducer& reducer, const StackEntry* below,
+                                          FlatNode* nodes) const {
+    for (std::uint32_t i = reducer.first_field; i < reducer.last_field; ++i) {
+      give_field(nodes, below[fields_[i].child].nodes, below[fields_[i].child + 1].nodes, fields_[i].field);
+    }
+  }
 
   // The traits of the phrase whose children follow `below`, or TraitFilter::kRejected.
-  [[gnu::always_inline]] std::uint32_t traits(std::uint32_t production, const StackEntry* below) {
-    const Reducer& reducer = reducers_[production];
+  [[gnu::always_inline]] std::uint32_t traits(std::uint32_t production, const Reducer& reducer,
+                                              const StackEntry* below) {
     if (reducer.filter == Filter::none) return reducer.traits;
-    if (reducer.filter == Filter::all_children) return fold(production, below);
+    if (reducer.filter == Filter::all_children) [[unlikely]]
+      return fold(production, below);
     const std::uint32_t first = below[reducer.watched[0]].traits;
     const std::uint32_t second = below[reducer.watched[1]].traits;
     Recent& recent = recent_[(production * 0x9E3779B1U + first * 0x85EBCA6BU + second * 0xC2B2AE35U) >>
                              (32 - kRecentBits)];
-    if (recent.production != production || recent.first != first || recent.second != second) {
+    if (recent.production != production || recent.first != first || recent.second != second) [[unlikely]] {
       recent = {production, first, second, fold(production, below)};
     }
     return recent.result;
@@ -64,10 +91,12 @@ class Reducers {
     std::uint32_t result = 0;
   };
 
+  void prepare(bool quick);
   std::uint32_t fold(std::uint32_t production, const StackEntry* below);
 
   const Lowered& grammar_;
   TraitFilter& filter_;
+  bool quick_ = true;
   std::vector<Reducer> reducers_;
   std::vector<Field> fields_;
   std::array<Recent, 1U << kRecentBits> recent_;

@@ -11,7 +11,31 @@ constexpr std::size_t kMaxCells = 1000;
 
 }  // namespace
 
-std::optional<Trial::Choice> Trial::decide(Match match, Action fork) {
+std::optional<Choice> Trial::decide(Match match, Action fork) {
+  if (match.token_class == TokenClasses::kSeveral) return race(match, fork);
+  if (const std::optional<Choice> choice = probe(match, fork)) return choice;
+  const std::optional<Choice> choice = race(match, fork);
+  const std::span<Action> actions = work_.table.choices(fork);
+  if (choice) std::swap(*std::ranges::find(actions, choice->action.bits(), &Action::bits), actions.back());
+  return choice;
+}
+
+// The last winner of a fork stands last, and is probed only if another way survives.
+std::optional<Choice> Trial::probe(Match match, Action fork) {
+  const std::span<Action> actions = work_.table.choices(fork);
+  Action* survivor = nullptr;
+  for (Action& action : actions) {
+    if (survivor == nullptr && &action == &actions.back()) return Choice{match, action};
+    if (dies_soon(work_, {match, action})) continue;
+    if (survivor != nullptr) return std::nullopt;
+    survivor = &action;
+  }
+  std::swap(*survivor, actions.back());
+  return Choice{match, actions.back()};
+}
+
+// Runs all ways side by side.
+std::optional<Choice> Trial::race(Match match, Action fork) {
   base_ = size32(work_.stack);
   cells_.clear();
   threads_.clear();
@@ -66,12 +90,14 @@ Trial::Fate Trial::advance(Thread& thread) {
     thread.next = {work_.scanner.scan(table.header(entry(thread.top).row).tokens, thread.position), {}};
   thread.scanned = true;
   const Match match = thread.next.match;
+  work_.scanner.note_reach(match.end);
   for (Action action = thread.next.action; cells_.size() < kMaxCells;) {
     if (action.is_shift()) {
       const ActionTable::Header& header = table.header(action.target());
       thread.position = work_.scanner.skip_layout(header.layout, match.end);
-      const std::uint32_t traits = thread.position == match.end ? header.traits : header.spaced_traits;
-      thread.top = push({action.target(), thread.position, traits}, thread.top);
+      const std::uint32_t traits = header.traits[thread.position == match.end ? 0 : 1];
+      thread.top = push({action.target(), thread.position, traits, 0}, thread.top);
+      work_.scanner.note_reach(thread.position);
       thread.scanned = false;
       return Fate::shifted;
     }
@@ -116,10 +142,10 @@ bool Trial::reduce(Thread& thread, std::uint32_t production) {
   children_.resize(reducer.length + 1);
   for (std::uint32_t i = reducer.length; i > 0; --i, cell = below(cell)) children_[i] = entry(cell);
   children_[0] = entry(cell);
-  const std::uint32_t traits = work_.reducers.traits(production, children_.data());
+  const std::uint32_t traits = work_.reducers.traits(production, reducer, children_.data());
   if (traits == TraitFilter::kRejected) return false;
   thread.top =
-      push({work_.table.row_after(children_[0].row, reducer.nonterminal), thread.position, traits}, cell);
+      push({work_.table.row_after(children_[0].row, reducer.nonterminal), thread.position, traits, 0}, cell);
   return true;
 }
 

@@ -5,17 +5,13 @@
 #include <optional>
 #include <vector>
 
+#include "glr/probe.hpp"
 #include "glr/workspace.hpp"
 
 namespace coppice::internal {
 
 class Trial {
  public:
-  struct Choice {
-    Match match;
-    Action action;  // unknown: as the table says
-  };
-
   explicit Trial(Workspace& workspace) : work_(workspace) {}
 
   // For a fork at the top of the plain stack. Gives nothing if the graph stack must decide.
@@ -42,6 +38,8 @@ class Trial {
   [[nodiscard]] std::uint32_t below(std::uint32_t cell) const {
     return cell < base_ ? cell - 1 : cells_[cell - base_].below;
   }
+  std::optional<Choice> probe(Match match, Action fork);
+  std::optional<Choice> race(Match match, Action fork);
   std::uint32_t push(StackEntry entry, std::uint32_t below);
   bool branch(Thread thread, Action fork);
   Fate advance(Thread& thread);

@@ -15,13 +15,13 @@
 namespace coppice::internal {
 
 struct Workspace {
-  Workspace(const Lowered& lowered, const Automaton& automaton, FastPaths paths)
+  Workspace(const Lowered& lowered, const Automaton& automaton, TraitPool& traits, FastPaths paths)
       : grammar(lowered),
         fast_paths(paths),
         scanner(lowered, budget, paths.automata, paths.vector_loops),
         table(lowered, automaton, scanner),
         guards(lowered, scanner),
-        filter(lowered),
+        filter(lowered, traits),
         reducers(lowered, filter) {}
 
   // These last from one parse to the next, and keep what they have learnt.
@@ -38,8 +38,13 @@ struct Workspace {
   PodVector<StackEntry> stack;
   FlatTree tree;
   std::uint32_t leaf_end = 0;  // of the last leaf on the stack
-  // From here on the parse is known to fail, and the graph stack looks for the cause.
+  std::uint32_t pause_at = 0;  // the plain stack pauses at the first leaf from here on
+
+  // From here on the parse is known to fail. The graph stack looks for the cause, or the parse just halts.
   std::uint32_t careful_from = kNone;
+  bool halts = false;
+  std::uint32_t furthest_death = 0;  // of a way that a probe has ruled out
+
   std::uint64_t forks = 0;
   std::uint64_t graph_regions = 0;
 
@@ -50,6 +55,6 @@ struct Workspace {
 };
 
 // How a way of parsing ended.
-enum class Turn : std::uint8_t { accepted, failed, handed_over };
+enum class Turn : std::uint8_t { accepted, failed, handed_over, paused };
 
 }  // namespace coppice::internal

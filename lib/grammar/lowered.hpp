@@ -104,10 +104,11 @@ struct Nonterminal {
   std::uint32_t exclusion_order = kNone;  // kNone without exclusions
   std::uint32_t exclusion_message = 0;
   Naming naming = Naming::settled;
-  bool nullable = false;  // if all guards hold
-  BitSet first;           // tokens
+  bool is_one_node = false;  // each phrase gives one outermost node, which has no field yet
+  bool nullable = false;     // if all guards hold
+  BitSet first;              // tokens
   void transfer(auto& archive) {
-    archive(name, productions, exclusion_order, exclusion_message, naming, nullable, first);
+    archive(name, productions, exclusion_order, exclusion_message, naming, is_one_node, nullable, first);
   }
 };
 
