@@ -12,6 +12,7 @@
 
 #include "automata/dfa.hpp"
 #include "automata/recognizer.hpp"
+#include "support/guess.hpp"
 
 namespace coppice::internal {
 
@@ -52,6 +53,14 @@ class Scanner {
   [[gnu::always_inline]] Match scan(Reader& reader, const Query& query, std::uint32_t position) {
     std::uint32_t row = query.row;
     const char* at = reader.text + position;
+    // The first byte mostly leads to the same row, whatever the parser's state.
+    if (const auto byte = static_cast<unsigned char>(*at); byte < kAsciiSize) [[likely]] {
+      const std::uint32_t second = guessed(reader.rows.table[row + byte], second_rows_[byte]);
+      if (second < Dfa::kFinal) [[likely]] {
+        row = second;
+        ++at;
+      }
+    }
     const std::uint32_t entry = reader.rows.run(row, at);
     if (entry < Dfa::kLoop) [[likely]]
       return {entry - Dfa::kFinal, static_cast<std::uint32_t>(at - reader.text)};
@@ -62,7 +71,7 @@ class Scanner {
 
   [[gnu::always_inline]] std::uint32_t skip_layout(Reader& reader, const Query& query,
                                                    std::uint32_t position) {
-    std::uint32_t row = query.row;
+    std::uint32_t row = guessed(query.row, layout_row_);
     const char* at = reader.text + position;
     const std::uint32_t entry = reader.rows.run(row, at);
     if (entry == Dfa::kFinal + 1) [[likely]]
@@ -145,6 +154,8 @@ class Scanner {
   std::string_view text_;
   BitSet always_scanned_;
   std::uint32_t reach_ = 0;
+  std::uint32_t layout_row_ = 0;  // these two are guesses
+  std::array<std::uint32_t, kAsciiSize> second_rows_{};
   std::vector<Question> questions_;
   std::map<BitSet, Query> token_queries_;
   std::vector<std::optional<Query>> layout_queries_;
