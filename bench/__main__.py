@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from bench import command, growth, speed
+from bench import command, editing, growth, speed
 from bench.context import Context
 from bench.publish import publish
 from bench.report import TITLES, Row
@@ -23,6 +23,7 @@ QUICK_BYTES = 3_000_000
 QUICK_PARTS = ["speed", "forks"]
 SHOWN_PROBLEMS = 20
 LANGUAGES = tuple(TITLES)
+WITH_PEER = [name for name in LANGUAGES if name != "pascal"]
 NO_LANGUAGE = ""
 
 
@@ -37,9 +38,11 @@ PARTS = {
     "javac": Part(speed.javac, ["java"], "against a warm javac"),
     "forks": Part(speed.forks, LANGUAGES, "forks per thousand tokens"),
     "instructions": Part(speed.instructions, LANGUAGES, "instructions per byte, with a callgrind profile"),
-    "memory": Part(growth.memory, [name for name in LANGUAGES if name != "pascal"], "against tree-sitter"),
+    "memory": Part(growth.memory, WITH_PEER, "against tree-sitter"),
     "scaling": Part(growth.scaling, LANGUAGES, "time and memory at ten times the input"),
     "general": Part(growth.general, [NO_LANGUAGE], "grammars that fork or are ambiguous"),
+    "recovery": Part(editing.recovery, LANGUAGES, "messages and surviving nodes in broken files"),
+    "reparse": Part(editing.reparse, WITH_PEER, "one letter typed into 2 MB, against tree-sitter"),
     "startup": Part(command.startup, ["java"], "the command on a small file"),
     "threads": Part(command.threads, ["java"], "-j 2 against -j 1"),
 }

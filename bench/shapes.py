@@ -62,7 +62,7 @@ SYNTHETIC = {
 }
 
 
-def _pieces(language: str, files: Sequence[Path]) -> Iterator[bytes]:
+def pieces(language: str, files: Sequence[Path]) -> Iterator[bytes]:
     """Stretches of the corpus that stay valid in any order."""
     for path in shuffled(files):
         text = path.read_bytes()
@@ -80,9 +80,9 @@ def _pieces(language: str, files: Sequence[Path]) -> Iterator[bytes]:
             yield b"do\n" + text + b"\nend\n"
 
 
-def _fill_unit(pieces: Iterable[bytes]) -> bytes:
+def _fill_unit(parts: Iterable[bytes]) -> bytes:
     unit = bytearray()
-    for piece in itertools.cycle(piece for piece in pieces if len(piece) <= LARGEST_PIECE):
+    for piece in itertools.cycle(piece for piece in parts if len(piece) <= LARGEST_PIECE):
         if len(unit) >= UNIT_BYTES:
             break
         unit += piece
@@ -91,5 +91,5 @@ def _fill_unit(pieces: Iterable[bytes]) -> bytes:
 
 def real_code(language: str, files: Sequence[Path]) -> Shape:
     """Files of the corpus, joined into one."""
-    unit = _fill_unit(_pieces(language, files))
+    unit = _fill_unit(pieces(language, files))
     return Shape(b"[", unit, b"0]") if language == "json" else Shape(b"", unit, b"")

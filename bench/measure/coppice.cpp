@@ -19,8 +19,30 @@ class Coppice final : public Parser {
 
   bool parse(const std::string& text) override { return grammar_.parse(text).status() != Status::error; }
 
+  Outline outline(const std::string& text) override {
+    const Tree tree = grammar_.parse(text);
+    Outline outline;
+    for (const Diagnostic& diagnostic : tree.diagnostics())
+      outline.errors += diagnostic.severity == Severity::error ? 1 : 0;
+    if (!tree.root()) return outline;
+    for (const Node node : Descendants(*tree.root()))
+      outline.nodes.push_back({node.kind(), node.start(), node.end()});
+    return outline;
+  }
+
+  void open(const std::string& text) override { tree_ = grammar_.parse(text); }
+
+  double insert_letter(std::size_t offset) override {
+    const double seconds = seconds_for([&] {
+      tree_ = reparse(*tree_, {{offset, offset, {kInsertedLetter}}});
+    });
+    if (tree_->status() != Status::ok) throw std::runtime_error("an edit has broken the text");
+    return seconds;
+  }
+
  private:
   Grammar grammar_;
+  std::optional<Tree> tree_;
 };
 
 std::uint64_t count_leaves(Node root) {

@@ -2,6 +2,7 @@
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
 
+#include <array>
 #include <cstdio>
 #include <ctime>
 #include <filesystem>
@@ -12,6 +13,7 @@
 #include <string>
 #include <vector>
 
+#include "measure/editing.hpp"
 #include "measure/parser.hpp"
 
 namespace coppice::bench {
@@ -26,6 +28,11 @@ constexpr const char* kUsage = R"(usage: coppice_bench COMMAND
   survey GRAMMAR LIST
       Prints for each file Coppice's status, forks and tokens.
 
+  damage PARSER GRAMMAR LIST
+      The list has pairs of a valid file and a broken copy. Prints for each pair the errors in both, the nodes
+      of the first, and how many of those the second has too.
+  edit GRAMMAR FILE
+      Types a letter at places all over the file. Prints the seconds of Coppice and tree-sitter for each.
 PARSER is coppice, plain, tree-sitter or flex-bison. LIST is a file with one path on each line.)";
 
 constexpr std::size_t kWordsPerJob = 3;
@@ -126,11 +133,39 @@ void run_survey(const std::string& grammar, const std::vector<std::string>& path
   }
 }
 
+void run_damage(Parser& parser, const std::vector<std::string>& paths) {
+  for (std::size_t i = 0; i + 1 < paths.size(); i += 2) {
+    const std::string text = read_text(paths[i]);
+    const std::string broken_text = read_text(paths[i + 1]);
+    const Outline original = parser.outline(text);
+    const Outline broken = parser.outline(broken_text);
+    fmt::print("{} {} {} {}\n", original.errors, broken.errors, original.nodes.size(),
+               count_survivors(original, text, broken, broken_text));
+  }
+}
+
+void run_edits(const std::string& grammar, const std::string& text) {
+  constexpr std::size_t kEdits = 101;
+  const std::array parsers{make_coppice(grammar, false), make_tree_sitter(grammar)};
+  const std::vector<std::size_t> places = places_to_type(parsers[0]->outline(text), text, kEdits);
+  std::vector<double> seconds;
+  for (const auto& parser : parsers) {
+    parser->open(text);
+    for (const std::size_t place : places) seconds.push_back(parser->insert_letter(place));
+  }
+  for (std::size_t i = 0; i < places.size(); ++i)
+    fmt::print("{} {}\n", seconds[i], seconds[places.size() + i]);
+}
+
 void run(const std::string& command, std::span<const std::string> words) {
   if (command == "time" && !words.empty() && words.size() % kWordsPerJob == 0) {
     run_benchmarks(words);
   } else if (command == "once" && words.size() == kWordsPerJob) {
     run_once(*make_parser(words[0], words[1]), read_lines(words[2]));
+  } else if (command == "damage" && words.size() == kWordsPerJob) {
+    run_damage(*make_parser(words[0], words[1]), read_lines(words[2]));
+  } else if (command == "edit" && words.size() == 2) {
+    run_edits(words[0], read_text(words[1]));
   } else if (command == "survey" && words.size() == 2) {
     run_survey(words[0], read_lines(words[1]));
   } else {

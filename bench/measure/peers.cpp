@@ -1,5 +1,6 @@
 #include <tree_sitter/api.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <stdexcept>
 
@@ -43,7 +44,52 @@ class TreeSitter final : public Parser {
     return parsed;
   }
 
+  // Comments are left out, since they are no nodes in Coppice.
+  Outline outline(const std::string& text) override {
+    open(text);
+    Outline outline{{}, ts_node_has_error(ts_tree_root_node(tree_.get())) ? 1U : 0U};
+    TSTreeCursor cursor = ts_tree_cursor_new(ts_tree_root_node(tree_.get()));
+    for (bool more = true; more;) {
+      const TSNode node = ts_tree_cursor_current_node(&cursor);
+      if (ts_node_is_named(node) && !ts_node_is_extra(node))
+        outline.nodes.push_back({ts_node_type(node), ts_node_start_byte(node), ts_node_end_byte(node)});
+      if (!ts_node_is_extra(node) || ts_node_is_error(node)) {
+        if (ts_tree_cursor_goto_first_child(&cursor)) continue;
+      }
+      while (more && !ts_tree_cursor_goto_next_sibling(&cursor)) more = ts_tree_cursor_goto_parent(&cursor);
+    }
+    ts_tree_cursor_delete(&cursor);
+    return outline;
+  }
+
+  void open(const std::string& text) override {
+    text_ = text;
+    tree_.reset();
+    parse_text();
+  }
+
+  // The caller owns the text, so changing it and finding the edit's line are not timed.
+  double insert_letter(std::size_t offset) override {
+    text_.insert(offset, 1, kInsertedLetter);
+    const auto at = static_cast<std::uint32_t>(offset);
+    const std::string_view before(text_.data(), offset);
+    const TSPoint point{static_cast<std::uint32_t>(std::ranges::count(before, '\n')),
+                        static_cast<std::uint32_t>(offset - (before.rfind('\n') + 1))};
+    const TSInputEdit edit{at, at, at + 1, point, point, {point.row, point.column + 1}};
+    return seconds_for([&] {
+      ts_tree_edit(tree_.get(), &edit);
+      parse_text();
+    });
+  }
+
  private:
+  void parse_text() {
+    tree_.reset(ts_parser_parse_string(parser_.get(), tree_.get(), text_.data(),
+                                       static_cast<std::uint32_t>(text_.size())));
+  }
+
+  std::string text_;
+  std::unique_ptr<TSTree, void (*)(TSTree*)> tree_{nullptr, ts_tree_delete};
   std::unique_ptr<TSParser, void (*)(TSParser*)> parser_{ts_parser_new(), ts_parser_delete};
 };
 

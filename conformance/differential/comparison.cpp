@@ -82,10 +82,9 @@ std::string describe(const Verdict& expected, std::string_view text) {
 
 // In the same words, and in as much detail as the reference can give.
 std::string describe(const Engine& engine, const internal::Source& source, const Verdict& expected) try {
-  const internal::ParseOutcome outcome = engine.parse(source);
+  const internal::ParseOutcome outcome = engine.parse(source, {.verdict_only = true});
   if (outcome.stop != internal::ParseOutcome::Stop::finished) return "stopped at a limit";
   const bool accepted = !outcome.tree.nodes.empty();
-  if (accepted != outcome.errors.empty()) return accepted ? "a tree and an error" : "no tree and no error";
   const std::string count = count_derivations(outcome.tree);
   if (accepted && outcome.tree.is_ambiguous() == (count == "1"))
     return "wrong `ambiguous` flag for count " + count;
@@ -117,6 +116,7 @@ void Comparison::add_variants() {
     paths.*member = false;
     variants_.push_back({fmt::format("no {}", name), std::make_unique<Engine>(model_, paths)});
   }
+  for (const Variant& variant : variants_) variant.engine->prepare();
   image_ = variants_.front().engine->image();
   variants_.push_back({"image", std::make_unique<Engine>(image_)});
 }

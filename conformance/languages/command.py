@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from conformance.languages.language import Node
+from conformance.languages.language import Node, Span, walk
+
+JSON_DEPTH = 20_000  # a long operator chain is a deep tree
 
 
 class CommandFailed(Exception):
@@ -28,13 +30,24 @@ class Coppice:
         results = map(json.loads, self._parse(files, "json"))
         return [result["tree"] if result["status"] == "ok" else None for result in results]
 
-    def _parse(self, files: Sequence[Path], output_format: str) -> list[bytes]:
+    def leaves(self, files: Sequence[Path]) -> list[list[Span]]:
+        """Where the leaves of each valid file are, without comments and those that are only line breaks."""
+        return [
+            [
+                (node["start"], node["end"])
+                for node in walk(json.loads(line)["tree"])
+                if node.get("text", "").strip() and not node.get("comment")
+            ]
+            for line in self._parse(files, "json", "--all")
+        ]
+
+    def _parse(self, files: Sequence[Path], output_format: str, *more: str) -> list[bytes]:
         if not files:
             return []
         with tempfile.NamedTemporaryFile() as listing:
             listing.write(b"".join(bytes(path) + b"\n" for path in files))
             listing.flush()
-            options = ["-g", self.grammar, "--format", output_format, "--paths", listing.name]
+            options = ["-g", self.grammar, "--format", output_format, "--paths", listing.name, *more]
             result = subprocess.run([self.binary.absolute(), "parse", *options], capture_output=True)
         lines = result.stdout.splitlines()
         if result.returncode not in (0, 1) or len(lines) != len(files):

@@ -32,6 +32,10 @@ struct TreeData {
   std::shared_ptr<const GrammarData> grammar;  // may be null if there is no tree
   std::shared_ptr<const Source> source;
   FlatTree flat;
+  History history;
+  // After a reparse: how this text came from that one.
+  std::weak_ptr<const Source> edited_source;
+  EditMap edits;
   Failure failure = Failure::none;
   bool strict = false;
   Statistics statistics;

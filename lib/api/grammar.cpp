@@ -91,6 +91,10 @@ std::optional<std::string_view> Grammar::bundled_name_for(const std::filesystem:
   return std::nullopt;
 }
 
+void Grammar::prepare() const {
+  data_->engine.prepare();
+}
+
 std::vector<Diagnostic> Grammar::warnings() const {
   return data_->warnings;
 }
@@ -107,7 +111,8 @@ std::vector<std::string_view> Grammar::kinds() const {
   const std::vector<internal::NodeType>& types = data_->engine.vocabulary().types;
   std::vector<std::string_view> kinds;
   for (std::size_t type = internal::kRootType; type < types.size(); ++type) {
-    if (types[type].named) kinds.emplace_back(types[type].kind);
+    if (types[type].named && type != internal::kErrorType && types[type].missing.empty())
+      kinds.emplace_back(types[type].kind);
   }
   std::sort(kinds.begin(), kinds.end());
   kinds.erase(std::unique(kinds.begin(), kinds.end()), kinds.end());

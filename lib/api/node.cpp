@@ -46,6 +46,14 @@ bool Node::is_ambiguity() const {
   return tree_->flat.nodes[index_].type == internal::kAmbiguityType;
 }
 
+bool Node::is_error() const {
+  return tree_->flat.nodes[index_].type == internal::kErrorType;
+}
+
+std::string_view Node::missing() const {
+  return tree_->vocabulary().types[tree_->flat.nodes[index_].type].missing;
+}
+
 std::size_t Node::start() const {
   return start_;
 }

@@ -1,25 +1,17 @@
 // From an input's bytes to its Tree: reading, decoding, the engine, and the refusal at each limit.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cerrno>
-#include <new>
 #include <system_error>
-#include <utility>
 
-#include "api/data.hpp"
+#include "api/input.hpp"
 #include "coppice/grammar.hpp"
-#include "support/pod_vector.hpp"
 #include "text/decode.hpp"
 
 namespace coppice {
+namespace internal {
 namespace {
-
-using internal::ParseOutcome;
-using internal::TreeData;
-
-// Offsets are 32 bits wide, and one bit is kept to spare.
-constexpr std::uint64_t kLargestInput = (std::uint64_t{1} << 31U) - 1;
 
 std::string describe_size(std::uint64_t bytes) {
   for (const auto& [shift, unit] : {std::pair{30U, "GiB"}, {20U, "MiB"}, {10U, "KiB"}}) {
@@ -31,21 +23,12 @@ std::string describe_size(std::uint64_t bytes) {
 
 std::shared_ptr<TreeData> refuse_input(std::string path, Failure failure, std::string message) {
   auto tree = std::make_shared<TreeData>();
-  tree->source = std::make_shared<const internal::Source>(path, "");
+  tree->source = std::make_shared<const Source>(path, "");
   tree->failure = failure;
   Diagnostic& error = tree->diagnostics.emplace_back();
   error.path = std::move(path);
   error.message = std::move(message);
   return tree;
-}
-
-std::shared_ptr<TreeData> refuse_size(const ParseOptions& options, std::uint64_t size) {
-  return refuse_input(
-      options.path, Failure::input_limit,
-      size > options.limits.input
-          ? fmt::format("the input is larger than the input limit of {}; raise it with --max-input",
-                        describe_size(options.limits.input))
-          : "the input is larger than 2 GiB, which is the most that --max-input can allow");
 }
 
 std::shared_ptr<TreeData> refuse_unreadable(const ParseOptions& options, int error) {
@@ -57,32 +40,33 @@ std::uint64_t input_limit(const ParseOptions& options) {
   return std::min(options.limits.input, kLargestInput);
 }
 
-std::shared_ptr<TreeData> decode_input(std::string_view bytes, const ParseOptions& options) {
-  if (bytes.size() > input_limit(options)) return refuse_size(options, bytes.size());
-  internal::Decoded decoded = internal::decode(options.path, bytes, {options.encoding, options.strict});
-  if (decoded.source->text().size() > kLargestInput) return refuse_size(options, bytes.size());
+std::shared_ptr<TreeData> take_decoded(Decoded decoded, std::size_t bytes, const ParseOptions& options) {
+  if (decoded.source->text().size() > kLargestInput) return refuse_size(options, bytes);
   auto tree = std::make_shared<TreeData>();
   tree->source = std::move(decoded.source);
   tree->diagnostics = std::move(decoded.diagnostics);
   tree->failure = decoded.failed ? Failure::encoding : Failure::none;
   tree->strict = options.strict;
-  tree->statistics.bytes = bytes.size();
+  tree->statistics.bytes = bytes;
   return tree;
 }
 
-// The bytes as read are freed before the parse begins.
+// Plain UTF-8 stays in the block that it was read into.
 std::shared_ptr<TreeData> read_input(std::FILE* stream, std::uint64_t expected_size,
                                      const ParseOptions& options) {
-  constexpr std::size_t kPiece = 4096;
+  constexpr std::size_t kSpare = 1024;  // for the read that finds the end, and then for a Source's padding
   if (expected_size > input_limit(options)) return refuse_size(options, expected_size);
-  internal::PodVector<char> bytes;
+  PodVector<char> bytes;
   while (std::feof(stream) == 0 && bytes.size() <= input_limit(options)) {
     const std::size_t size = bytes.size();
-    bytes.reserve(std::max(size, static_cast<std::size_t>(expected_size)) + kPiece);
+    bytes.reserve(std::max(size, static_cast<std::size_t>(expected_size)) + kSpare);
     bytes.resize(size + std::fread(bytes.data() + size, 1, bytes.capacity() - size, stream));
     if (std::ferror(stream) != 0) return refuse_unreadable(options, errno);
   }
-  return decode_input({bytes.data(), bytes.size()}, options);
+  const std::size_t size = bytes.size();
+  if (size > input_limit(options)) return refuse_size(options, size);
+  return take_decoded(decode(options.path, std::move(bytes), {options.encoding, options.strict}), size,
+                      options);
 }
 
 std::pair<Failure, std::string> explain_stop(ParseOutcome::Stop stop, const Limits& limits) {
@@ -99,73 +83,80 @@ std::pair<Failure, std::string> explain_stop(ParseOutcome::Stop stop, const Limi
   return {Failure::cancelled, "the parse was cancelled"};
 }
 
-void run_engine(TreeData& tree, const ParseOptions& options) {
-  ParseOutcome outcome =
-      tree.grammar->engine.parse(*tree.source, {options.limits.memory, options.limits.work, options.cancel});
-  tree.flat = std::move(outcome.tree);
-  tree.statistics.nodes = tree.flat.nodes.size();
-  tree.statistics.forks = outcome.forks;
-  tree.statistics.graph_forks = outcome.graph_regions;
-  if (outcome.stop != ParseOutcome::Stop::finished) {
-    internal::report_limit(tree, outcome.stop, outcome.stopped_at, options.limits);
-  } else if (!outcome.errors.empty()) {
-    tree.failure = Failure::syntax;
-    tree.diagnostics.insert(tree.diagnostics.end(), outcome.errors.begin(), outcome.errors.end());
-  }
-}
-
-template <typename GetInput>
-std::shared_ptr<TreeData> parse_input(const std::shared_ptr<const internal::GrammarData>& grammar,
-                                      const ParseOptions& options, GetInput get_input) {
-  try {
-    std::shared_ptr<TreeData> tree = get_input();
-    tree->grammar = grammar;
-    if (tree->failure == Failure::none) run_engine(*tree, options);
-    return tree;
-  } catch (const std::bad_alloc&) {
-    return refuse_input(
-        options.path, Failure::memory_limit,
-        fmt::format("the system ran out of memory before the memory limit of {} (--max-memory) was reached",
-                    describe_size(options.limits.memory)));
-  }
-}
-
 struct FileCloser {
   void operator()(std::FILE* file) const { std::fclose(file); }
 };
 
 }  // namespace
 
-void internal::report_limit(TreeData& tree, ParseOutcome::Stop stop, std::size_t offset,
-                            const Limits& limits) {
+std::shared_ptr<TreeData> refuse_size(const ParseOptions& options, std::uint64_t size) {
+  return refuse_input(
+      options.path, Failure::input_limit,
+      size > options.limits.input
+          ? fmt::format("the input is larger than the input limit of {}; raise it with --max-input",
+                        describe_size(options.limits.input))
+          : "the input is larger than 2 GiB, which is the most that --max-input can allow");
+}
+
+std::shared_ptr<TreeData> refuse_for_lack_of_memory(const ParseOptions& options) {
+  return refuse_input(
+      options.path, Failure::memory_limit,
+      fmt::format("the system ran out of memory before the memory limit of {} (--max-memory) was reached",
+                  describe_size(options.limits.memory)));
+}
+
+std::shared_ptr<TreeData> decode_input(std::string_view bytes, const ParseOptions& options) {
+  if (bytes.size() > input_limit(options)) return refuse_size(options, bytes.size());
+  return take_decoded(decode(options.path, bytes, {options.encoding, options.strict}), bytes.size(), options);
+}
+
+void run_engine(TreeData& tree, const ParseOptions& options, const EarlierParse* earlier) {
+  ParseOutcome outcome = tree.grammar->engine.parse(*tree.source, limits_of(options), earlier);
+  tree.flat = std::move(outcome.tree);
+  tree.history = std::move(outcome.history);
+  tree.statistics.nodes = tree.flat.nodes.size();
+  tree.statistics.forks = outcome.forks;
+  tree.statistics.graph_forks = outcome.graph_regions;
+  tree.statistics.reused_bytes = outcome.reused_bytes;
+  if (outcome.stop != ParseOutcome::Stop::finished) {
+    report_limit(tree, outcome.stop, outcome.stopped_at, options.limits);
+  } else if (!outcome.errors.empty()) {
+    tree.failure = Failure::syntax;
+    tree.diagnostics.insert(tree.diagnostics.end(), outcome.errors.begin(), outcome.errors.end());
+  }
+}
+
+void report_limit(TreeData& tree, ParseOutcome::Stop stop, std::size_t offset, const Limits& limits) {
   auto [failure, message] = explain_stop(stop, limits);
   tree.failure = failure;
   tree.diagnostics.push_back(tree.source->diagnostic(Severity::error, offset, offset, std::move(message)));
 }
 
+}  // namespace internal
+
 Tree Tree::unreadable(std::string path, std::string message) {
-  return Tree(refuse_input(std::move(path), Failure::unreadable, std::move(message)));
+  return Tree(internal::refuse_input(std::move(path), Failure::unreadable, std::move(message)));
 }
 
 Tree Grammar::parse(std::string_view bytes, const ParseOptions& options) const {
-  return Tree(parse_input(data_, options, [&] { return decode_input(bytes, options); }));
+  return internal::parse_input(data_, options, [&] { return internal::decode_input(bytes, options); });
 }
 
 Tree Grammar::parse_stream(std::FILE* stream, const ParseOptions& options) const {
-  return Tree(parse_input(data_, options, [&] { return read_input(stream, 0, options); }));
+  return internal::parse_input(data_, options, [&] { return internal::read_input(stream, 0, options); });
 }
 
 Tree Grammar::parse_file(const std::filesystem::path& path, const ParseOptions& options) const {
   ParseOptions named = options;
   if (named.path.empty()) named.path = path.string();
-  return Tree(parse_input(data_, named, [&] {
-    const std::unique_ptr<std::FILE, FileCloser> file(std::fopen(path.string().c_str(), "rb"));
-    if (!file) return refuse_unreadable(named, errno);
+  return internal::parse_input(data_, named, [&] {
+    const std::unique_ptr<std::FILE, internal::FileCloser> file(std::fopen(path.string().c_str(), "rb"));
+    if (!file) return internal::refuse_unreadable(named, errno);
     std::setvbuf(file.get(), nullptr, _IONBF, 0);
     std::error_code no_size;  // as for a pipe
     const std::uintmax_t size = std::filesystem::file_size(path, no_size);
-    return read_input(file.get(), no_size ? 0 : size, named);
-  }));
+    return internal::read_input(file.get(), no_size ? 0 : size, named);
+  });
 }
 
 }  // namespace coppice

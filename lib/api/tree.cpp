@@ -49,16 +49,16 @@ std::vector<FlatNode> list_comments(const TreeData& tree) {
   const auto collect_up_to = [&](std::size_t layout_end) {
     if (layout_start == layout_end) return;
     for (const Comment& comment : engine.comments(*tree.source, layout, layout_start)) {
-      comments.push_back({comment.type, 0, comment.start, comment.end, 0});
+      if (comment.end <= layout_end) comments.push_back({comment.type, 0, comment.start, comment.end, 0});
     }
   };
   // Derivations may disagree about what is layout, so this follows the first.
   Choices choices(tree.flat);
   Walker walker(tree.flat, tree.vocabulary(), {.anonymous_leaves = true, .choices = &choices});
   for (WalkStep step; walker.next(step);) {
-    if (step.kind != WalkStep::Kind::leaf) continue;
+    if (step.kind != WalkStep::Kind::leaf || step.span.start == step.span.end) continue;
     collect_up_to(step.span.start);
-    layout = tree.vocabulary().types[step.type].layout;
+    if (step.type != kErrorType) layout = tree.vocabulary().types[step.type].layout;
     layout_start = step.span.end;
   }
   collect_up_to(tree.source->text().size());
@@ -105,7 +105,7 @@ std::vector<Comment> Tree::comments() const {
 }
 
 std::string Tree::count() const {
-  return internal::count_derivations(data_->flat);
+  return status() == Status::error ? "0" : internal::count_derivations(data_->flat);
 }
 
 const std::string& Tree::path() const {

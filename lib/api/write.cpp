@@ -68,7 +68,7 @@ void Tree::write(std::ostream& out, Format format, const WriteOptions& options) 
     buffer.put(data_->has_tree() ? R"(,"tree":)" : R"(,"tree":null)");
     if (data_->has_tree()) put_nodes(*data_, format, options, buffer);
     buffer.put("}\n");
-  } else if (data_->has_tree()) {
+  } else if (format == Format::trees ? status() != Status::error : data_->has_tree()) {
     put_nodes(*data_, format, options, buffer);
   }
   buffer.flush();

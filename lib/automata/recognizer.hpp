@@ -36,6 +36,7 @@ class Recognizer {
   [[nodiscard]] std::uint32_t reach() const { return reach_; }
   // How far any call has read since the last call of this.
   std::uint32_t take_furthest();
+  [[nodiscard]] std::uint32_t furthest() const { return furthest_; }
 
   // Takes the longest piece again and again. Lists the outermost named tokens in them, if asked.
   std::uint32_t skip_pieces(std::uint32_t term, std::uint32_t start,

@@ -107,6 +107,7 @@ class Scanner {
   // The last character that any answer since the last call depended on, unless it is where a token or a
   // layout that was given out ends. Whoever does not go on from there notes that place too.
   std::uint32_t take_reach() { return std::max(std::exchange(reach_, 0), recognizer_.take_furthest()); }
+  [[nodiscard]] std::uint32_t reach() const { return std::max(reach_, recognizer_.furthest()); }
   void note_reach(std::uint32_t position) { reach_ = std::max(reach_, position); }
 
   // One match for each length. It leaves out those that nothing in the grammar can follow. Valid until

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cli/console.hpp"
+#include "cli/grammar_cache.hpp"
 #include "coppice/coppice.hpp"
 
 namespace coppice::cli {
@@ -17,11 +18,15 @@ struct CommonSettings {
   ParseOptions parse_options;
 };
 
-struct ParseSettings : CommonSettings {
+// Of a command that goes through many files.
+struct BatchSettings : CommonSettings {
   std::optional<std::string> path_list;
+  std::uint64_t threads = 0;  // 0: one for each core
+};
+
+struct ParseSettings : BatchSettings {
   Format format = Format::sexp;
   WriteOptions write_options;
-  std::uint64_t threads = 0;  // 0: one for each core
   bool quiet = false;
   bool statistics = false;
 };
@@ -32,8 +37,19 @@ struct TestSettings : CommonSettings {
   bool coverage = false;
 };
 
+struct FragmentSettings : CommonSettings {
+  bool anywhere = false;
+  std::uint64_t limit = FragmentOptions().completions;
+};
+
+struct SuggestSettings : CommonSettings {
+  Position at;
+};
+
 // These throw GrammarError, FileError, and std::invalid_argument for bad usage.
-Exit run_parse(const ParseSettings& settings, Console& console);
-Exit run_test(const TestSettings& settings, Console& console);
+Exit run_parse(const ParseSettings& settings, GrammarCache& grammars, Console& console);
+Exit run_fragment(const FragmentSettings& settings, GrammarCache& grammars, Console& console);
+Exit run_suggest(const SuggestSettings& settings, GrammarCache& grammars, Console& console);
+Exit run_test(const TestSettings& settings, GrammarCache& grammars, Console& console);
 
 }  // namespace coppice::cli

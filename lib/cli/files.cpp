@@ -59,21 +59,24 @@ FileError::FileError(Diagnostic diagnostic)
 FileError::FileError(std::string path, std::string message)
     : FileError(make_diagnostic(Severity::error, std::move(path), std::move(message))) {}
 
-std::string read_stream(std::FILE* stream, const std::string& name) {
+std::string read_stream(std::FILE* stream, const std::string& name, std::uint64_t limit) {
   std::string bytes;
   std::array<char, BUFSIZ> piece{};
   while (std::feof(stream) == 0) {
     const std::size_t size = std::fread(piece.data(), 1, piece.size(), stream);
     if (std::ferror(stream) != 0) throw failure_to("read", name);
     bytes.append(piece.data(), size);
+    if (bytes.size() > limit)
+      throw FileError(name, "this file is larger than the limit of " + std::to_string(limit) +
+                                " bytes; for an input, raise it with --max-input");
   }
   return bytes;
 }
 
-std::string read_file(const std::string& path) {
+std::string read_file(const std::string& path, std::uint64_t limit) {
   const Stream stream(std::fopen(path.c_str(), "rb"));
   if (!stream) throw failure_to("read", path);
-  return read_stream(stream.get(), path);
+  return read_stream(stream.get(), path, limit);
 }
 
 void write_file(const std::string& path, std::string_view bytes) {

@@ -1,6 +1,7 @@
 // Reading, writing and finding files.
 #pragma once
 
+#include <cstdint>
 #include <cstdio>
 #include <stdexcept>
 #include <string>
@@ -21,9 +22,11 @@ class FileError : public std::runtime_error {
   Diagnostic diagnostic_;
 };
 
-// These throw FileError.
-std::string read_stream(std::FILE* stream, const std::string& name);
-std::string read_file(const std::string& path);
+// These throw FileError. The two that read refuse more than `limit` bytes, since a device may never end.
+inline constexpr std::uint64_t kLargestAuxiliaryFile = std::uint64_t{1} << 30U;
+std::string read_stream(std::FILE* stream, const std::string& name,
+                        std::uint64_t limit = kLargestAuxiliaryFile);
+std::string read_file(const std::string& path, std::uint64_t limit = kLargestAuxiliaryFile);
 void write_file(const std::string& path, std::string_view bytes);
 // All or nothing. Keeps the file's permissions, and a link to it stays a link.
 void replace_file(const std::string& path, std::string_view bytes);

@@ -28,7 +28,7 @@ std::vector<std::string> read_path_list(const std::string& path) {
 
 class InputGatherer {
  public:
-  InputGatherer(const ParseSettings& settings, GrammarCache& grammars, Console& console)
+  InputGatherer(const CommonSettings& settings, GrammarCache& grammars, Console& console)
       : grammars_(grammars),
         console_(console),
         chosen_(settings.grammar.empty() ? nullptr : &grammars.get(settings.grammar)) {}
@@ -87,7 +87,38 @@ class InputGatherer {
 
 }  // namespace
 
-Inputs gather_inputs(const ParseSettings& settings, GrammarCache& grammars, Console& console) {
+Input single_input(const CommonSettings& settings, GrammarCache& grammars, Console& console) {
+  const std::string path = settings.paths.empty() ? std::string(kStandardInput) : settings.paths.front();
+  if (is_folder(path)) throw FileError(path, "this is a folder, and this command takes one file");
+  InputGatherer gatherer(settings, grammars, console);
+  gatherer.add(path);
+  Input input = gatherer.take().list.front();
+  if (input.grammar == nullptr) throw FileError(path, input.problem);
+  return input;
+}
+
+std::string display_name(const Input& input) {
+  return input.path == kStandardInput ? "<stdin>" : input.path;
+}
+
+Tree parse_input(const Input& input, ParseOptions options) {
+  if (input.grammar == nullptr) return Tree::unreadable(input.path, input.problem);
+  options.path = display_name(input);
+  return input.path == kStandardInput ? input.grammar->parse_stream(stdin, options)
+                                      : input.grammar->parse_file(input.path, options);
+}
+
+std::string read_input(const Input& input, const Limits& limits) {
+  return input.path == kStandardInput ? read_stream(stdin, display_name(input), limits.input)
+                                      : read_file(input.path, limits.input);
+}
+
+Exit exit_for(Failure failure) {
+  if (failure == Failure::unreadable) return Exit::trouble;
+  return failure == Failure::none ? Exit::success : Exit::failure;
+}
+
+Inputs gather_inputs(const BatchSettings& settings, GrammarCache& grammars, Console& console) {
   InputGatherer gatherer(settings, grammars, console);
   for (const std::string& path : settings.paths) gatherer.add(path);
   if (settings.path_list) {

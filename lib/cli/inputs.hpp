@@ -22,6 +22,16 @@ struct Inputs {
   bool several = false;  // by what was asked for: a folder counts even if it holds one file
 };
 
-Inputs gather_inputs(const ParseSettings& settings, GrammarCache& grammars, Console& console);
+// For a command that takes one file, or standard input. Throws FileError.
+Input single_input(const CommonSettings& settings, GrammarCache& grammars, Console& console);
+
+// The path for messages.
+std::string display_name(const Input& input);
+Tree parse_input(const Input& input, ParseOptions options);
+// Throws FileError.
+std::string read_input(const Input& input, const Limits& limits);
+Exit exit_for(Failure failure);
+
+Inputs gather_inputs(const BatchSettings& settings, GrammarCache& grammars, Console& console);
 
 }  // namespace coppice::cli

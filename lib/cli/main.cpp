@@ -26,16 +26,6 @@ constexpr const char* kExamples = R"(Examples:
 Exit status: 0 if all is well; 1 for a syntax error, a limit or a failed test;
 2 for bad usage, a bad grammar or an unreadable file.)";
 
-constexpr const char* kParseExamples = R"(Examples:
-  coppice parse Main.java
-  coppice parse -q --stat src/
-  echo '1 + 2' | coppice parse -g calc.cop --format json)";
-
-constexpr const char* kTestExamples = R"(Examples:
-  coppice test calc.test
-  coppice test --coverage grammars/json
-  coppice test -g json --junit report.xml suite/)";
-
 Format read_format(const std::string& name) {
   constexpr std::array<std::pair<std::string_view, Format>, 6> kFormats{{{"sexp", Format::sexp},
                                                                          {"status", Format::status},
@@ -107,18 +97,25 @@ void add_common_options(CLI::App& command, CommonSettings& settings) {
              "The limit on the steps of general parsing (100M)");
 }
 
-CLI::App* add_parse_command(CLI::App& app, ParseSettings& settings) {
-  CLI::App& command =
-      *app.add_subcommand("parse", "Parse files, folders or standard input, and print the trees");
-  command.footer(kParseExamples);
+void add_batch_options(CLI::App& command, BatchSettings& settings) {
   command.add_option("PATH", settings.paths, "Files and folders; none or - for standard input")
       ->type_name("");
   add_common_options(command, settings);
   command
       .add_option_function<std::string>(
           "--paths", [&](const std::string& path) { settings.path_list = path; },
-          "Also parse the paths in this file, one a line")
+          "Also take the paths in this file, one a line")
       ->type_name("FILE");
+  add_amount(command, "-j,--jobs", settings.threads, Unit::count, "Threads; by default one for each core");
+}
+
+void describe(CLI::App& command, ParseSettings& settings) {
+  command.description("Parse files, folders or standard input, and print the trees");
+  command.footer(R"(Examples:
+  coppice parse Main.java
+  coppice parse -q --stat src/
+  echo '1 + 2' | coppice parse -g calc.cop --format json)");
+  add_batch_options(command, settings);
   command
       .add_option_function<std::string>(
           "--format", [&](const std::string& name) { settings.format = read_format(name); },
@@ -128,16 +125,17 @@ CLI::App* add_parse_command(CLI::App& app, ParseSettings& settings) {
   add_amount(command, "--limit", settings.write_options.limit, Unit::count,
              "The most derivations that `trees` prints (100)");
   command.add_flag("-q,--quiet", settings.quiet, "Build each whole tree, and print none");
-  add_amount(command, "-j,--jobs", settings.threads, Unit::count, "Threads; by default one for each core");
   command.add_flag("--strict", settings.parse_options.strict,
                    "Make an ambiguity or a guessed encoding an error");
   command.add_flag("--stat", settings.statistics, "Print files, bytes, MB/s, nodes, forks and states built");
-  return &command;
 }
 
-void add_test_command(CLI::App& app, TestSettings& settings) {
-  CLI::App& command = *app.add_subcommand("test", "Run .test files and suite folders");
-  command.footer(kTestExamples);
+void describe(CLI::App& command, TestSettings& settings) {
+  command.description("Run .test files and suite folders");
+  command.footer(R"(Examples:
+  coppice test calc.test
+  coppice test --coverage grammars/json
+  coppice test -g json --junit report.xml suite/)");
   command.add_option("PATH", settings.paths, ".test files, and folders of them or of accept*/ and reject/")
       ->type_name("")
       ->required();
@@ -147,18 +145,70 @@ void add_test_command(CLI::App& app, TestSettings& settings) {
   command.add_option("--junit", settings.junit, "Also write the results as JUnit XML")->type_name("FILE");
 }
 
-void check_encoding(const CommonSettings& settings) {
-  if (!settings.parse_options.encoding.empty()) decode_text("", "", settings.parse_options.encoding);
+void add_single_input(CLI::App& command, CommonSettings& settings) {
+  command
+      .add_option_function<std::string>(
+          "PATH", [&](const std::string& path) { settings.paths = {path}; },
+          "A file; none or - for standard input")
+      ->type_name("");
+  add_common_options(command, settings);
+}
+
+void describe(CLI::App& command, FragmentSettings& settings) {
+  command.description("Say whether a text can be part of a valid input, and print its simplest completions");
+  command.footer(R"(Example:
+  echo '1, 2]}' | coppice fragment -g json)");
+  add_single_input(command, settings);
+  command.add_flag("--anywhere", settings.anywhere, "The text may start or end inside a token or a comment");
+  add_amount(command, "--limit", settings.limit, Unit::count, "The most completions to print (10)");
+}
+
+Position read_position(const std::string& text) {
+  const std::size_t colon = std::min(text.find(':'), text.size());
+  const std::uint64_t line = read_number(text.substr(0, colon)).value_or(0);
+  const std::uint64_t column = read_number(text.substr(std::min(colon + 1, text.size()))).value_or(0);
+  if (line == 0 || column == 0)
+    throw CLI::ValidationError("--at takes LINE:COLUMN, both from 1, not `" + text + "`");
+  return {line, column};
+}
+
+void describe(CLI::App& command, SuggestSettings& settings) {
+  command.description("Print what may come at a place in a file");
+  command.footer(R"(Example:
+  coppice suggest --at 12:9 Main.java)");
+  command
+      .add_option_function<std::string>(
+          "--at", [&](const std::string& text) { settings.at = read_position(text); }, "The place")
+      ->type_name("LINE:COLUMN")
+      ->required();
+  add_single_input(command, settings);
+}
+
+template <typename Settings>
+void add_command(CLI::App& app, const std::string& name,
+                 Exit (*run)(const Settings&, GrammarCache&, Console&),
+                 std::function<Exit(Console&)>& chosen) {
+  const auto settings = std::make_shared<Settings>();
+  CLI::App& command = *app.add_subcommand(name);
+  describe(command, *settings);
+  command.callback([=, &chosen] {
+    chosen = [=](Console& console) {
+      if (!settings->parse_options.encoding.empty()) decode_text("", "", settings->parse_options.encoding);
+      GrammarCache grammars(settings->grammar_options, console);
+      return run(*settings, grammars, console);
+    };
+  });
 }
 
 Exit run_command_line(int argc, char** argv, Console& console) {
   CLI::App app("Coppice parses text with one grammar, down to the characters.", "coppice");
   app.set_version_flag("--version", "coppice " + std::string(version()), "Print the version and exit");
   app.require_subcommand(0, 1);
-  ParseSettings parse;
-  TestSettings test;
-  const CLI::App* const parse_command = add_parse_command(app, parse);
-  add_test_command(app, test);
+  std::function<Exit(Console&)> chosen;
+  add_command(app, "parse", run_parse, chosen);
+  add_command(app, "test", run_test, chosen);
+  add_command(app, "fragment", run_fragment, chosen);
+  add_command(app, "suggest", run_suggest, chosen);
   app.footer(kExamples);
   try {
     app.parse(argc, argv);
@@ -171,13 +221,9 @@ Exit run_command_line(int argc, char** argv, Console& console) {
   } catch (const CLI::ParseError& error) {
     throw std::invalid_argument(escape_text(error.what()) + "; see --help");
   }
-  if (app.get_subcommands().empty()) {
-    console.message(app.help());
-    return Exit::trouble;
-  }
-  check_encoding(parse);
-  check_encoding(test);
-  return parse_command->parsed() ? run_parse(parse, console) : run_test(test, console);
+  if (chosen) return chosen(console);
+  console.message(app.help());
+  return Exit::trouble;
 }
 
 Exit run_and_report(int argc, char** argv, Console& console) {

@@ -21,8 +21,8 @@ namespace {
 
 class TestRun {
  public:
-  TestRun(const TestSettings& settings, Console& console)
-      : settings_(settings), console_(console), grammars_(settings.grammar_options, console) {}
+  TestRun(const TestSettings& settings, GrammarCache& grammars, Console& console)
+      : settings_(settings), console_(console), grammars_(grammars) {}
 
   Exit run() {
     if (!settings_.grammar.empty()) grammars_.get(settings_.grammar);
@@ -136,7 +136,7 @@ class TestRun {
 
   const TestSettings& settings_;
   Console& console_;
-  GrammarCache grammars_;
+  GrammarCache& grammars_;
   std::set<std::string> broken_grammars_;
   Coverage coverage_;
   std::vector<TestResult> results_;
@@ -145,8 +145,8 @@ class TestRun {
 
 }  // namespace
 
-Exit run_test(const TestSettings& settings, Console& console) {
-  return TestRun(settings, console).run();
+Exit run_test(const TestSettings& settings, GrammarCache& grammars, Console& console) {
+  return TestRun(settings, grammars, console).run();
 }
 
 }  // namespace coppice::cli

@@ -32,6 +32,7 @@ void put_node(const TreeText& input, const WalkStep& step, std::uint64_t id, Out
   }
   if (!anonymous) out.put("\\n");
   put_label_text(input.text_of(step.span), out);
+  put_label_text(input.vocabulary.types[step.type].missing, out);
   out.put(step.kind == WalkStep::Kind::comment ? "\", shape=note];\n" : "\", shape=box];\n");
 }
 

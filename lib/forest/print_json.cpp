@@ -25,6 +25,10 @@ void put_json_step(const TreeText& input, const WalkStep& step, OutputBuffer& ou
   }
   if (step.kind == WalkStep::Kind::comment) out.put(R"(,"comment":true)");
   if (is_anonymous(input.vocabulary, step.type)) out.put(R"(,"anonymous":true)");
+  if (const std::string& missing = input.vocabulary.types[step.type].missing; !missing.empty()) {
+    out.put(R"(,"expected":)");
+    out.put_json_string(missing);
+  }
   out.put(R"(,"text":)");
   out.put_json_string(input.text_of(step.span));
   out.put('}');

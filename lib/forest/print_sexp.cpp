@@ -28,7 +28,11 @@ void put_sexp_step(const TreeText& input, const WalkStep& step, OutputBuffer& ou
   out.put(kind_name(input.vocabulary, step.type));
   if (step.kind == WalkStep::Kind::open) return;
   out.put(' ');
-  out.put_json_string(input.text_of(step.span));
+  if (const std::string& missing = input.vocabulary.types[step.type].missing; missing.empty()) {
+    out.put_json_string(input.text_of(step.span));
+  } else {
+    out.put(missing);
+  }
   out.put(')');
 }
 

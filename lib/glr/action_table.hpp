@@ -64,6 +64,8 @@ class ActionTable {
 
   ActionTable(const Lowered& grammar, const Automaton& automaton, Scanner& scanner);
 
+  [[nodiscard]] const Automaton& automaton() const { return automaton_; }
+
   std::uint32_t row(std::uint32_t state);
   std::uint32_t row_after(const State::Shift& shift);
   [[nodiscard]] const State& state(std::uint32_t row) const { return *states_[header(row).state]; }

@@ -1,85 +1,122 @@
 #include "glr/engine.hpp"
 
-#include <mutex>
-#include <optional>
-
+#include "glr/lexemes.hpp"
 #include "glr/parser.hpp"
+#include "glr/recovery/syntax_error.hpp"
+#include "glr/substring/completions.hpp"
+#include "glr/substring/suggestions.hpp"
 #include "grammar/lower.hpp"
-#include "support/archive.hpp"
+#include "support/pool.hpp"
 
 namespace coppice::internal {
 
 struct Engine::Parts {
-  FastPaths fast_paths;
-  Lowered grammar;
-  std::optional<Automaton> automaton;
-  TraitPool traits{grammar};
-  std::mutex mutex;
-  std::vector<std::unique_ptr<Parser>> idle_parsers;
+  template <typename... Arguments>
+  explicit Parts(Arguments&&... arguments) : tables(std::forward<Arguments>(arguments)...) {}
 
-  [[nodiscard]] TableOptions table_options() const {
-    return {fast_paths.lookahead, fast_paths.early_filters, fast_paths.whole_table};
+  auto with_parser(const Pool<Parser>& pool, const Automaton& automaton, FastPaths fast_paths,
+                   auto job) const {
+    return pool.lend([&](const Parser& parser) { return &parser.automaton() == &automaton; },
+                     [&] { return std::make_unique<Parser>(tables, automaton, fast_paths); }, job);
   }
 
-  // A parser that throws is not put back.
-  auto with_parser(auto job) {
-    std::unique_ptr<Parser> parser;
-    std::unique_lock lock(mutex);
-    if (!idle_parsers.empty()) {
-      parser = std::move(idle_parsers.back());
-      idle_parsers.pop_back();
-    }
-    lock.unlock();
-    if (!parser) parser = std::make_unique<Parser>(grammar, *automaton, traits, fast_paths);
-    auto result = job(*parser);
-    if (parser->is_worth_keeping()) {
-      lock.lock();
-      idle_parsers.push_back(std::move(parser));
-    }
-    return result;
+  auto with_parser(std::size_t bytes, auto job) const {
+    return with_parser(parsers, tables.automaton_for(bytes), tables.fast_paths(), job);
   }
+
+  auto with_substring_parser(Cuts cuts, const ParseLimits& limits, std::size_t bytes, auto job) const {
+    return substring_parsers[static_cast<std::size_t>(cuts)].lend(
+        [](const SubstringParser&) { return true; },
+        [&] { return std::make_unique<SubstringParser>(tables, cuts); },
+        [&](SubstringParser& parser) {
+          parser.work().budget = limits.budget(bytes * kFreeStepsPerByte);
+          return job(parser);
+        });
+  }
+
+  Tables tables;
+  Pool<Parser> parsers;
+  Pool<Parser> recovering_parsers;  // for an engine without look-ahead
+  std::array<Pool<SubstringParser>, 2> substring_parsers;
 };
 
-Engine::Engine(const Model& model, FastPaths fast_paths) : parts_(std::make_unique<Parts>()) {
-  parts_->fast_paths = fast_paths;
-  parts_->grammar = lower(model);
-  parts_->automaton.emplace(parts_->grammar, parts_->table_options());
-}
+Engine::Engine(const Model& model, FastPaths fast_paths)
+    : parts_(std::make_unique<Parts>(lower(model), fast_paths)) {}
 
-Engine::Engine(std::string_view image) : parts_(std::make_unique<Parts>()) {
-  Reader reader(image);
-  reader(parts_->fast_paths, parts_->grammar);
-  parts_->automaton.emplace(parts_->grammar, parts_->table_options(), reader);
-}
+Engine::Engine(std::string_view image) : parts_(std::make_unique<Parts>(image)) {}
 
 Engine::~Engine() = default;
 
-ParseOutcome Engine::parse(const Source& source, const ParseLimits& limits) const {
-  return parts_->with_parser([&](Parser& parser) { return parser.parse(source, limits); });
+void Engine::prepare() const {
+  tables().automaton_for(UINT64_MAX);
+}
+
+ParseOutcome Engine::parse(const Source& source, const ParseLimits& limits,
+                           const EarlierParse* earlier) const {
+  ParseLimits own = limits;
+  own.verdict_only = limits.verdict_only || !tables().fast_paths().lookahead;
+  ParseOutcome outcome = parts_->with_parser(
+      source.text().size(), [&](Parser& parser) { return parser.parse(source, own, earlier); });
+  if (own.verdict_only == limits.verdict_only || !outcome.tree.nodes.empty() ||
+      outcome.stop != ParseOutcome::Stop::finished)
+    return outcome;
+
+  // Recovery needs look-ahead. The verdict stays that of this engine.
+  outcome = parts_->with_parser(parts_->recovering_parsers, tables().lazy_automaton(), {},
+                                [&](Parser& parser) { return parser.parse(source, limits, nullptr); });
+  if (outcome.errors.empty() && outcome.stop == ParseOutcome::Stop::finished)
+    outcome.errors.push_back(source.diagnostic(Severity::error, 0, 0, "syntax error"));
+  return outcome;
+}
+
+FragmentOutcome Engine::fragment(const Source& source, bool anywhere, std::size_t completions,
+                                 const ParseLimits& limits) const {
+  const auto check = [&](SubstringParser& parser) {
+    const std::uint32_t failure = parser.check_fragment(source.text());
+    if (failure == kNone)
+      return FragmentOutcome{std::nullopt, list_completions(parser, tables().stand_ins(), completions)};
+    const std::uint32_t end = lexeme_end(parser.work(), failure);
+    return FragmentOutcome{source.diagnostic(Severity::error, failure, end,
+                                             describe_unexpected(source.text(), failure, end) +
+                                                 "; no valid input holds the text up to here"),
+                           {}};
+  };
+  // Completions say more if the cuts are between leaves.
+  FragmentOutcome outcome =
+      parts_->with_substring_parser(Cuts::between_leaves, limits, source.text().size(), check);
+  if (!outcome.error || !anywhere) return outcome;
+  return parts_->with_substring_parser(Cuts::anywhere, limits, source.text().size(), check);
+}
+
+std::vector<Suggestion> Engine::suggest(std::string_view beginning, const ParseLimits& limits) const {
+  return parts_->with_substring_parser(
+      Cuts::between_leaves, limits, 2 * beginning.size(),
+      [&](SubstringParser& parser) { return list_suggestions(parser, tables().grammar(), beginning); });
 }
 
 std::vector<Comment> Engine::comments(const Source& source, std::uint32_t layout,
                                       std::uint32_t offset) const {
-  return parts_->with_parser([&](Parser& parser) { return parser.comments(source, layout, offset); });
+  return parts_->with_parser(0, [&](Parser& parser) { return parser.comments(source, layout, offset); });
 }
 
 std::uint32_t Engine::first_layout() const {
-  return parts_->grammar.first_layout;
+  return tables().grammar().first_layout;
 }
 
 const Vocabulary& Engine::vocabulary() const {
-  return parts_->grammar.vocabulary;
+  return tables().grammar().vocabulary;
+}
+
+const Tables& Engine::tables() const {
+  return parts_->tables;
 }
 
 std::size_t Engine::states_built() const {
-  return parts_->automaton->states_built();
+  return tables().states_built();
 }
 
 std::string Engine::image() const {
-  Writer writer;
-  writer(parts_->fast_paths, parts_->grammar);
-  parts_->automaton->save(writer);
-  return writer.written();
+  return tables().image();
 }
 
 }  // namespace coppice::internal

@@ -22,6 +22,7 @@ Turn GraphParser::run(bool hand_back) {
   shifted_.clear();
   root_ = kNone;
   const std::uint32_t top = graph_.restart();
+  if (work_.halts && graph_[top].position >= work_.careful_from) return Turn::failed;
   begin_position(graph_[top].position);
   if (by_lookahead_) finder_.look_for(graph_[top].row);
   const std::uint32_t link = graph_[top].first_link;
@@ -48,6 +49,43 @@ Turn GraphParser::run(bool hand_back) {
     begin_position(next);
     take_arrivals();
   }
+}
+
+Turn GraphParser::run_inside(const std::vector<Seed>& seeds, std::uint32_t stop, Doubts doubts) {
+  shifted_.clear();
+  root_ = kNone;
+  doubts_ = doubts;
+  stop_ = stop;
+  const std::uint32_t bottom = graph_.restart();
+  for (const auto [row, position] : seeds) {
+    const ForestNode before{.start = kOutside, .end = position, .text_end = kOutside};
+    shifted_.push_back({position, {row, bottom, append(forest_.nodes, before)}});
+  }
+  std::ranges::make_heap(shifted_, std::greater(), &Shifted::position);
+  while (!shifted_.empty() && shifted_.front().position < stop) {
+    begin_position(shifted_.front().position);
+    take_arrivals();
+    reduce_all();
+    if (root_ != kNone) return Turn::accepted;
+    shift_all();
+  }
+  return shifted_.empty() ? Turn::failed : Turn::paused;
+}
+
+std::vector<GraphParser::Arrival> GraphParser::last_arrivals() const {
+  std::vector<Arrival> arrivals;
+  for (const Shifted& shifted : shifted_) arrivals.push_back(shifted.arrival);
+  return arrivals;
+}
+
+std::vector<const State*> GraphParser::states_before(std::uint32_t token) {
+  begin_position(stop_);
+  finder_.suppose(token);
+  for (const Shifted& shifted : shifted_) arrive(shifted.arrival);
+  reduce_all();
+  std::vector<const State*> states = last_states();
+  std::erase_if(states, [&](const State* state) { return state->shifts_of(token).empty(); });
+  return states;
 }
 
 void GraphParser::begin_position(std::uint32_t position) {
@@ -169,7 +207,7 @@ void GraphParser::move(Move move, bool forced) {
   node.start = child.start;
   node.first = kNone;
   const Reading reading{step, link.node, reduction.rest};
-  if (reduction.remaining == 1) {
+  if (reduction.remaining == 1 || graph_[link.below].position == kOutside) {
     complete(reduction.production, link.below, node, reading);
     return;
   }
@@ -197,12 +235,17 @@ void GraphParser::complete(std::uint32_t id, std::uint32_t below, ForestNode phr
   const Arrival arrival{work_.table.row_after(graph_[below].row, production.nonterminal), below,
                         share(production.nonterminal, phrase, reading)};
   const std::uint32_t order = work_.grammar.nonterminals[production.nonterminal].exclusion_order;
-  if (order == kNone) {
+  if (order == kNone || !can_be_excluded(phrase)) {
     arrive(arrival);
     return;
   }
   unsettled_.push_back({std::uint64_t{phrase.start} << 32U | ~order, production.nonterminal, arrival});
   std::ranges::push_heap(unsettled_, {}, &Unsettled::order);
+}
+
+bool GraphParser::can_be_excluded(const ForestNode& phrase) const {
+  return phrase.start != kOutside && phrase.start >= doubts_.exclusions_from &&
+         work_.scanner.reach() < doubts_.exclusions_until;
 }
 
 // `symbol` is a phrase's nonterminal, or the step at which a rest begins.
@@ -238,20 +281,33 @@ void GraphParser::shift_all() {
     work_.budget.spend(finder_.found().size());
     for (const auto [token, end] : finder_.found()) {
       for (const State::Shift& shift : state.shifts_of(token)) {
-        const std::uint32_t row = work_.table.row_after(shift);
-        const auto [leaf, added] = known_.try_add(fact(kLeaf, shift.terminal, end), size32(forest_.nodes));
-        if (added) {
-          const ActionTable::Header header = work_.table.header(row);
-          const std::uint32_t next = work_.scanner.skip_layout(header.layout, end);
-          work_.scanner.note_reach(next);
-          forest_.nodes.push_back({ForestNode::Kind::leaf, false, position_, next, end,
-                                   header.traits[next == end ? 0 : 1], header.type});
-        }
-        shifted_.push_back({forest_.nodes[leaf].end, {row, vertex, leaf}});
-        std::ranges::push_heap(shifted_, std::greater(), &Shifted::position);
+        const std::uint32_t layout = work_.grammar.terminals[shift.terminal].layout;
+        const std::uint32_t first = leaf(shift.terminal, end, layout);
+        push_shifted({work_.table.row_after(shift), vertex, first});
+        if (doubts_.sure_layouts == 0) continue;
+        const std::uint32_t second = leaf(shift.terminal, end, layout + doubts_.sure_layouts);
+        if (forest_.nodes[second].end != forest_.nodes[first].end)
+          push_shifted({work_.table.row_after(shift), vertex, second});
       }
     }
   }
+}
+
+std::uint32_t GraphParser::leaf(std::uint32_t terminal_id, std::uint32_t end, std::uint32_t layout) {
+  const auto [id, added] = known_.try_add(fact(kLeaf, terminal_id, end, layout), size32(forest_.nodes));
+  if (added) {
+    const Terminal& terminal = work_.grammar.terminals[terminal_id];
+    const std::uint32_t next = work_.scanner.skip_layout(work_.scanner.layout_query(layout), end);
+    work_.scanner.note_reach(next);
+    forest_.nodes.push_back({ForestNode::Kind::leaf, false, position_, next, end,
+                             next == end ? terminal.traits : terminal.spaced_traits, terminal.type});
+  }
+  return id;
+}
+
+void GraphParser::push_shifted(Arrival arrival) {
+  shifted_.push_back({forest_.nodes[arrival.node].end, arrival});
+  std::ranges::push_heap(shifted_, std::greater(), &Shifted::position);
 }
 
 std::vector<const State*> GraphParser::last_states() {

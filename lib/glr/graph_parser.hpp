@@ -23,10 +23,40 @@ class GraphParser {
     bool is_guard = false;
   };
 
+  struct Arrival {
+    std::uint32_t row;
+    std::uint32_t below;
+    std::uint32_t node;
+  };
+
+  // A way for a text to begin, after a leaf that is not part of it.
+  struct Seed {
+    std::uint32_t row;
+    std::uint32_t position;
+  };
+
+  // What is unknown about a text that is cut out of a whole.
+  struct Doubts {
+    std::uint32_t exclusions_from = 0;  // a phrase that starts earlier might not be excluded in the whole
+    std::uint32_t exclusions_until = kNone;  // nor might any, once the parse has looked this far
+    std::uint32_t sure_layouts = 0;  // if not 0, a leaf's layout may also be the one this much further on
+  };
+
   explicit GraphParser(Workspace& work) : work_(work), graph_(work, forest_), finder_(work) {}
 
   // Goes on from the plain stack. With `hand_back`, returns to it when it can.
   Turn run(bool hand_back);
+  // Parses a substring, and builds no tree. The plain stack must be just a bottom at kOutside, on which
+  // reductions complete whatever children they lack. Pauses once a stack gets to `stop` or beyond.
+  Turn run_inside(const std::vector<Seed>& seeds, std::uint32_t stop, Doubts doubts);
+
+  // After that pause: the leaves that got there, and what is under them.
+  [[nodiscard]] std::vector<Arrival> last_arrivals() const;
+  StackGraph& stacks() { return graph_; }
+  [[nodiscard]] const Forest& forest() const { return forest_; }
+  // And the states in which this token could be taken there.
+  std::vector<const State*> states_before(std::uint32_t token);
+
   [[nodiscard]] std::uint32_t position() const { return position_; }
   [[nodiscard]] std::size_t bytes() const { return forest_.bytes() + graph_.bytes() + known_.bytes(); }
 
@@ -36,11 +66,6 @@ class GraphParser {
   std::optional<Objection> find_objection();
 
  private:
-  struct Arrival {
-    std::uint32_t row;
-    std::uint32_t below;
-    std::uint32_t node;
-  };
   struct Shifted {
     std::uint32_t position;
     Arrival arrival;
@@ -81,6 +106,9 @@ class GraphParser {
   std::uint32_t share(std::uint32_t symbol, const ForestNode& node, Reading reading);
   void settle_next();
   void shift_all();
+  std::uint32_t leaf(std::uint32_t terminal, std::uint32_t end, std::uint32_t layout);
+  void push_shifted(Arrival arrival);
+  [[nodiscard]] bool can_be_excluded(const ForestNode& phrase) const;
   [[nodiscard]] bool allows(const BitSet& lookahead) const {
     return !by_lookahead_ || lookahead.contains_any(finder_.tokens());
   }
@@ -91,6 +119,8 @@ class GraphParser {
   TokenFinder finder_;
   std::vector<Shifted> shifted_;  // a heap, nearest first
   std::uint32_t root_ = kNone;
+  Doubts doubts_;
+  std::uint32_t stop_ = kNone;
 
   // About this position only.
   std::uint32_t position_ = 0;

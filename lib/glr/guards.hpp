@@ -6,16 +6,27 @@
 #include <vector>
 
 #include "automata/scanner.hpp"
+#include "glr/columns.hpp"
 
 namespace coppice::internal {
 
+// The start of a phrase that began before the text did.
+inline constexpr std::uint32_t kOutside = kNone - 1;
+
 class Guards {
  public:
+  // What a column guard means at the end of the text.
+  enum class End : std::uint8_t { of_input, unknown_column, known_column };
+
   Guards(const Lowered& grammar, Scanner& scanner)
       : grammar_(grammar), scanner_(scanner), queries_(grammar.guards.size(), {Dfa::kNoRow, kNone}) {}
 
-  void set_text(std::string_view text);
+  // A guard holds if it asks for a column that is unknown: one before `first_known`, or that of kOutside.
+  void set_text(std::string_view text, std::uint32_t first_known = 0, End end = End::of_input);
+
   // `last_child` is where the phrase before `position` starts.
+  bool holds(std::uint32_t guard, std::uint32_t position, std::uint32_t last_child);
+
   [[gnu::always_inline]] bool holds(Scanner::Reader& reader, std::uint32_t guard, std::uint32_t position,
                                     std::uint32_t last_child) {
     if (queries_[guard].id != kNone) return scanner_.holds(reader, queries_[guard], position);
@@ -24,25 +35,16 @@ class Guards {
     return verdict;
   }
 
-  bool holds(std::uint32_t guard, std::uint32_t position, std::uint32_t last_child);
-
-  std::uint32_t column(std::uint32_t position);
+  Columns& columns() { return columns_; }
 
  private:
-  struct Known {
-    std::uint32_t position = kNone;
-    std::uint32_t column = 0;
-  };
-
-  std::uint32_t find_column(std::uint32_t position);
-  [[nodiscard]] std::uint32_t count_on(std::uint32_t column, std::uint32_t from, std::uint32_t to) const;
-
   const Lowered& grammar_;
   Scanner& scanner_;
   std::vector<Scanner::Query> queries_;  // by text guard, once it is needed
-  std::string_view text_;
-  std::array<Known, 256> recent_;
-  std::vector<std::uint32_t> milestones_;  // columns at regular offsets, made only for long lines
+  Columns columns_;
+  std::uint32_t size_ = 0;
+  std::uint32_t first_known_ = 0;
+  End end_ = End::of_input;
 };
 
 }  // namespace coppice::internal

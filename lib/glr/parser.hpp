@@ -1,33 +1,38 @@
 // Parses one text at a time, and gets faster as its tables fill.
 #pragma once
 
-#include "glr/engine.hpp"
-#include "glr/graph_parser.hpp"
-#include "glr/trial.hpp"
-#include "glr/workspace.hpp"
+#include <memory>
+#include <vector>
+
+#include "glr/driver.hpp"
+#include "glr/substring/substring_parser.hpp"
+#include "glr/tables.hpp"
+#include "text/source.hpp"
 
 namespace coppice::internal {
 
 // Of no further use once a call has thrown.
 class Parser {
  public:
-  Parser(const Lowered& grammar, const Automaton& automaton, TraitPool& traits, FastPaths fast_paths)
-      : work_(grammar, automaton, traits, fast_paths), trial_(work_), graph_(work_) {}
+  Parser(const Tables& tables, const Automaton& automaton, FastPaths fast_paths)
+      : tables_(tables), work_(tables.grammar(), automaton, tables.traits(), fast_paths), driver_(work_) {}
 
-  ParseOutcome parse(const Source& source, const ParseLimits& limits);
+  [[nodiscard]] const Automaton& automaton() const { return work_.table.automaton(); }
+
+  // `earlier` may be null. Unless only the verdict is wanted, the parser must have look-ahead.
+  ParseOutcome parse(const Source& source, const ParseLimits& limits, const EarlierParse* earlier);
   std::vector<Comment> comments(const Source& source, std::uint32_t layout, std::uint32_t offset);
+
   // False after a limit, or if it holds much memory that the next text is unlikely to need.
   [[nodiscard]] bool is_worth_keeping() const;
 
  private:
-  void set_text(std::string_view text);
-  void grant(const ParseLimits& limits);
-  // Gives the position at which the parse failed, or kNone.
-  std::uint32_t run();
+  void run(const Source& source, const ParseLimits& limits, ParseOutcome& outcome);
 
+  const Tables& tables_;
   Workspace work_;
-  Trial trial_;
-  GraphParser graph_;
+  Driver driver_;
+  std::unique_ptr<SubstringParser> substrings_;
   bool stopped_ = false;
 };
 

@@ -7,16 +7,10 @@
 
 #include "forest/flat_tree.hpp"
 #include "forest/trait_filter.hpp"
+#include "glr/stack_entry.hpp"
 #include "grammar/lowered.hpp"
 
 namespace coppice::internal {
-
-struct StackEntry {
-  std::uint32_t row;
-  std::uint32_t position;  // after its phrase and that phrase's layout
-  std::uint32_t traits;
-  std::uint32_t nodes;  // the end of its flat nodes
-};
 
 class Reducers {
  public:

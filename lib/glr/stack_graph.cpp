@@ -62,7 +62,7 @@ void StackGraph::collapse(std::uint32_t vertex, std::uint32_t row, std::uint32_t
 }
 
 void StackGraph::finish_tree(std::uint32_t root) {
-  flattener_.write(root, 0);
+  flattener_.write(root, work_.stack[0].nodes);
   work_.add_root(forest_.nodes[root].text_end);
 }
 

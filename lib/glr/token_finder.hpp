@@ -47,6 +47,9 @@ class TokenFinder {
     }
   }
 
+  // Takes this for the next token, whatever the text is.
+  void suppose(std::uint32_t token) { add(token, position_); }
+
   [[nodiscard]] const std::vector<Found>& found() const { return found_; }
   [[nodiscard]] const std::vector<std::uint32_t>& tokens() const { return tokens_; }
 

@@ -36,11 +36,10 @@ std::optional<Choice> Trial::probe(Match match, Action fork) {
 
 // Runs all ways side by side.
 std::optional<Choice> Trial::race(Match match, Action fork) {
-  base_ = size32(work_.stack);
-  cells_.clear();
   threads_.clear();
   choices_.clear();
-  if (!branch({base_ - 1, work_.stack.back().position, 0, true, {match, {}}}, fork)) return std::nullopt;
+  if (!branch({cells_.restart(), work_.stack.back().position, 0, true, {match, {}}}, fork))
+    return std::nullopt;
   for (Thread& thread : threads_) thread.origin = append(choices_, thread.next);
   const auto differs = [&](const Thread& thread) { return thread.origin != threads_[0].origin; };
   while (std::any_of(threads_.begin(), threads_.end(), differs)) {
@@ -51,7 +50,7 @@ std::optional<Choice> Trial::race(Match match, Action fork) {
     if (fate == Fate::undecidable) return std::nullopt;
     if (fate == Fate::ended) continue;
     for (const Thread& other : threads_) {
-      if (other.position == thread.position && same_stack(other.top, thread.top)) return std::nullopt;
+      if (other.position == thread.position && cells_.same(other.top, thread.top)) return std::nullopt;
     }
     threads_.push_back(thread);
   }
@@ -59,15 +58,11 @@ std::optional<Choice> Trial::race(Match match, Action fork) {
   return choices_[threads_[0].origin];
 }
 
-std::uint32_t Trial::push(StackEntry entry, std::uint32_t below) {
-  return base_ + append(cells_, Cell{entry, below});
-}
-
 // Adds a thread for each way on.
 bool Trial::branch(Thread thread, Action fork) {
   if (thread.next.match.token_class == TokenClasses::kSeveral) {
     for (const Match match :
-         work_.scanner.scan_all(work_.table.tokens(entry(thread.top).row), thread.position)) {
+         work_.scanner.scan_all(work_.table.tokens(cells_[thread.top].row), thread.position)) {
       if (match.token_class >= work_.scanner.classes().dense_limit() || threads_.size() > kMaxThreads)
         return false;
       thread.next = {match, {}};
@@ -87,7 +82,7 @@ Trial::Fate Trial::advance(Thread& thread) {
   ActionTable& table = work_.table;
   if (thread.position > work_.text.size()) return Fate::undecidable;  // all that are left have accepted
   if (!thread.scanned)
-    thread.next = {work_.scanner.scan(table.header(entry(thread.top).row).tokens, thread.position), {}};
+    thread.next = {work_.scanner.scan(table.header(cells_[thread.top].row).tokens, thread.position), {}};
   thread.scanned = true;
   const Match match = thread.next.match;
   work_.scanner.note_reach(match.end);
@@ -96,17 +91,18 @@ Trial::Fate Trial::advance(Thread& thread) {
       const ActionTable::Header& header = table.header(action.target());
       thread.position = work_.scanner.skip_layout(header.layout, match.end);
       const std::uint32_t traits = header.traits[thread.position == match.end ? 0 : 1];
-      thread.top = push({action.target(), thread.position, traits, 0}, thread.top);
+      thread.top = cells_.push(thread.top, action.target(), thread.position, traits);
       work_.scanner.note_reach(thread.position);
       thread.scanned = false;
       return Fate::shifted;
     }
     if (action.is_reduce()) {
-      if (!reduce(thread, action.target())) return Fate::ended;
-      action = table.peek(entry(thread.top).row, match.token_class);
+      thread.top = cells_.reduce(thread.top, action.target());
+      if (thread.top == kNone) return Fate::ended;
+      action = table.peek(cells_[thread.top].row, match.token_class);
       continue;
     }
-    StackEntry top = entry(thread.top);
+    const StackEntry top = cells_[thread.top];
     switch (action.kind()) {
       case Action::Kind::unknown:
         action = table.peek(top.row, match.token_class);
@@ -115,11 +111,10 @@ Trial::Fate Trial::advance(Thread& thread) {
       case Action::Kind::test: {
         const ActionTable::Test test = table.test(action);
         action = test.otherwise;
-        if (thread.top == 0) return Fate::undecidable;  // the bottom of the stack cannot be swapped
-        if (!work_.guards.holds(test.guard, thread.position, entry(below(thread.top)).position)) break;
-        top.row = test.passed;
-        thread.top = push(top, below(thread.top));
-        action = table.peek(top.row, match.token_class);
+
+        if (!work_.guards.holds(test.guard, thread.position, cells_.start(thread.top))) break;
+        thread.top = cells_.with_row(thread.top, test.passed);
+        action = table.peek(test.passed, match.token_class);
         break;
       }
       case Action::Kind::fork:
@@ -134,27 +129,6 @@ Trial::Fate Trial::advance(Thread& thread) {
     }
   }
   return Fate::undecidable;
-}
-
-bool Trial::reduce(Thread& thread, std::uint32_t production) {
-  const Reducers::Reducer& reducer = work_.reducers[production];
-  std::uint32_t cell = thread.top;
-  children_.resize(reducer.length + 1);
-  for (std::uint32_t i = reducer.length; i > 0; --i, cell = below(cell)) children_[i] = entry(cell);
-  children_[0] = entry(cell);
-  const std::uint32_t traits = work_.reducers.traits(production, reducer, children_.data());
-  if (traits == TraitFilter::kRejected) return false;
-  thread.top =
-      push({work_.table.row_after(children_[0].row, reducer.nonterminal), thread.position, traits, 0}, cell);
-  return true;
-}
-
-bool Trial::same_stack(std::uint32_t a, std::uint32_t b) const {
-  for (; a != b; a = below(a), b = below(b)) {
-    if (a == 0 || b == 0 || entry(a).row != entry(b).row || entry(a).position != entry(b).position)
-      return false;
-  }
-  return true;
 }
 
 }  // namespace coppice::internal

@@ -8,11 +8,14 @@
 #include "forest/flat_tree.hpp"
 #include "forest/trait_filter.hpp"
 #include "glr/action_table.hpp"
-#include "glr/engine.hpp"
+#include "glr/fast_paths.hpp"
 #include "glr/guards.hpp"
 #include "glr/reducers.hpp"
 
 namespace coppice::internal {
+
+// A parser that holds more than this after a parse is not kept for the next.
+inline constexpr std::size_t kMaxKeptBytes = std::size_t{8} << 20U;
 
 struct Workspace {
   Workspace(const Lowered& lowered, const Automaton& automaton, TraitPool& traits, FastPaths paths)
@@ -33,6 +36,7 @@ struct Workspace {
   Guards guards;
   TraitFilter filter;
   Reducers reducers;
+  std::optional<Scanner::Query> any_lexeme;
 
   std::string_view text;
   PodVector<StackEntry> stack;
@@ -47,6 +51,13 @@ struct Workspace {
 
   std::uint64_t forks = 0;
   std::uint64_t graph_regions = 0;
+  std::uint64_t reused_bytes = 0;
+
+  void set_text(std::string_view new_text) {
+    text = new_text;
+    scanner.set_text(text);
+    guards.set_text(text);
+  }
 
   // Closes the tree, once the start rule covers the text.
   void add_root(std::uint32_t text_end) {

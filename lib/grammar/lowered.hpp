@@ -17,11 +17,13 @@ namespace coppice::internal {
 // What a leaf can be, whatever layout follows it. Look-ahead is in tokens.
 struct Token {
   std::uint32_t rule = kNone;  // in the lexicon
+  std::string name;            // a literal's text or a set's spelling
   std::string display;         // for messages
+  bool is_set = false;
   bool literal = false;
   bool keyword = false;
   BitSet next_chars;  // the ASCII characters that can come right after it in some valid input
-  void transfer(auto& archive) { archive(rule, display, literal, keyword, next_chars); }
+  void transfer(auto& archive) { archive(rule, name, display, is_set, literal, keyword, next_chars); }
 };
 inline constexpr std::uint32_t kEndToken = 0;
 
@@ -30,6 +32,7 @@ struct Terminal {
   std::uint32_t token = 0;
   std::uint32_t layout = 0;
   std::uint32_t type = 0;
+  std::uint32_t missing_type = 0;
   std::uint32_t traits = 0;         // when no layout follows
   std::uint32_t spaced_traits = 0;  // when some does, so that it touches nothing
 };
@@ -103,12 +106,14 @@ struct Nonterminal {
   std::vector<std::uint32_t> productions;
   std::uint32_t exclusion_order = kNone;  // kNone without exclusions
   std::uint32_t exclusion_message = 0;
+  std::uint32_t missing_type = 0;  // unless it is a helper
   Naming naming = Naming::settled;
   bool is_one_node = false;  // each phrase gives one outermost node, which has no field yet
   bool nullable = false;     // if all guards hold
   BitSet first;              // tokens
   void transfer(auto& archive) {
-    archive(name, productions, exclusion_order, exclusion_message, naming, is_one_node, nullable, first);
+    archive(name, productions, exclusion_order, exclusion_message, missing_type, naming, is_one_node,
+            nullable, first);
   }
 };
 
@@ -152,6 +157,22 @@ struct Lowered {
   bool cyclic = false;  // some nonterminal can derive itself over the same text
 
   [[nodiscard]] bool has_tree_restrictions() const { return !tree_restriction_messages.empty(); }
+  [[nodiscard]] bool has_column_guards() const {
+    return std::ranges::any_of(guards, [](const Guard& guard) { return guard.kind != Guard::Kind::text; });
+  }
+
+  // Such a leaf is mostly inside a string or the like, where nearly any text may follow.
+  [[nodiscard]] bool gives_up_layout(const Terminal& terminal) const {
+    return terminal.layout == 0 && first_layout != 0;
+  }
+
+  // How many children of its production stand before a step.
+  [[nodiscard]] std::uint32_t children_before(std::uint32_t step) const {
+    const Production& production = productions[steps[step].production];
+    const std::uint32_t* const first = child_steps.data() + production.first_child;
+    return static_cast<std::uint32_t>(std::lower_bound(first, first + production.length, step) - first);
+  }
+
   [[nodiscard]] const Step& child(const Production& production, std::uint32_t index) const {
     return steps[child_steps[production.first_child + index]];
   }

@@ -15,6 +15,7 @@ inline constexpr std::uint16_t kPoolType = 3;
 // The last node of every tree, named after the start rule. It shows only where a derivation does not
 // give it exactly one child that is a named node or leaf.
 inline constexpr std::uint16_t kRootType = 4;
+inline constexpr std::uint16_t kErrorType = 5;  // a leaf of text that recovery skipped
 
 struct NodeType {
   // `Rule`, `Rule.label`, a token's name, a literal's text or a set's spelling. Types may share a kind.
@@ -22,7 +23,9 @@ struct NodeType {
   bool leaf = false;
   bool named = true;         // false for literals, sets and tokens whose name starts with `_`
   std::uint32_t layout = 0;  // for a leaf, the layout that follows it
-  void transfer(auto& archive) { archive(kind, leaf, named, layout); }
+  std::string missing{};     // for a leaf that recovery supplies, what it stands for: `Exp` or `")"`
+
+  void transfer(auto& archive) { archive(kind, leaf, named, layout, missing); }
 };
 
 struct Vocabulary {

@@ -21,6 +21,8 @@ class Budget {
     work_ += steps;
     if (work_ >= next_check_) check();
   }
+  [[nodiscard]] std::uint64_t spent() const { return work_; }
+
   void check_memory(std::uint64_t bytes) const {
     if (bytes > memory_limit_) throw LimitReached{LimitReached::Kind::memory};
   }

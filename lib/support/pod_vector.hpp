@@ -47,6 +47,11 @@ class PodVector {
     if (size_ == capacity_) reserve(size_ + 1);
     data_[size_++] = value;
   }
+  void append(const T* values, std::size_t count) {
+    resize(size_ + count);
+    std::copy_n(values, count, end() - count);
+  }
+
   void pop_back() { --size_; }
   void clear() { size_ = 0; }
   void resize(std::size_t size) {
@@ -69,6 +74,7 @@ class PodVector {
     std::swap(capacity_, other.capacity_);
   }
   void reallocate(std::size_t capacity) {
+    if (capacity > PTRDIFF_MAX / sizeof(T)) throw std::bad_alloc();
     void* block = std::realloc(data_, capacity * sizeof(T));
     if (block == nullptr) throw std::bad_alloc();
     prefer_large_pages(block, capacity * sizeof(T));

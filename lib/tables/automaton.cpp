@@ -13,6 +13,9 @@ namespace {
 constexpr std::size_t kMaxWholeTableItems = 3'000'000;
 constexpr std::size_t kMaxWholeTableStates = 60'000;
 
+// Marks the state whose kernel holds the items after every guard, and all that they predict.
+constexpr std::uint32_t kAllGuards = kNone - 1;
+
 }  // namespace
 
 Automaton::Automaton(const Lowered& grammar, TableOptions options)
@@ -67,13 +70,35 @@ const State& Automaton::state(std::uint32_t id) const {
     Reader(saved_states_.substr(saved_offsets_[id]))(*state);
   } else {
     *state = *states_[id];
-    const std::vector<std::uint32_t> items = closure_.items(*state);
+    const std::vector<std::uint32_t> items =
+        state->has_passed(kAllGuards) ? state->kernel : closure_.items(*state);
     add_transitions(*state, items);
     add_lookahead(*state, id, items, follow_ ? &*follow_ : nullptr);
   }
   states_[id] = std::move(state);
   built_[id] = true;
   return *states_[id];
+}
+
+std::uint32_t Automaton::anywhere_state() const {
+  std::vector<std::uint32_t> kernel;
+  std::vector<std::uint32_t> reached{grammar_.productions[kRootProduction].nonterminal};
+  BitSet seen;
+  for (std::size_t next = 0; next < reached.size(); ++next) {
+    for (const std::uint32_t id : grammar_.nonterminals[reached[next]].productions) {
+      const Production& production = grammar_.productions[id];
+      for (std::uint32_t i = 0; i < production.length && !production.excludes; ++i) {
+        const Step& child =
+            grammar_.steps[kernel.emplace_back(grammar_.child_steps[production.first_child + i])];
+        if (child.kind != Step::Kind::nonterminal || seen.contains(child.id)) continue;
+        seen.insert(child.id);
+        reached.push_back(child.id);
+      }
+    }
+  }
+  std::ranges::sort(kernel);
+  const std::lock_guard lock(mutex_);
+  return intern(std::move(kernel), {kAllGuards});
 }
 
 std::size_t Automaton::states_built() const {

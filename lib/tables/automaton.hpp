@@ -35,6 +35,11 @@ class Automaton {
   Automaton(const Lowered& grammar, TableOptions options, Reader& reader);
 
   const State& state(std::uint32_t id) const;
+
+  // The state under a text whose beginning is unknown: it holds every item that a valid input can reach.
+  // Only for an automaton that is built by need.
+  std::uint32_t anywhere_state() const;
+
   [[nodiscard]] std::size_t states_built() const;
   void save(Writer& writer) const;
 

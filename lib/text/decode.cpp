@@ -28,8 +28,15 @@ std::string the_bytes_are(std::string_view bytes) {
 
 class Decoder {
  public:
-  Decoder(std::string path, bool strict) : path_(std::move(path)), strict_(strict) {}
+  // `block` may hold the bytes, to be taken over.
+  Decoder(std::string path, bool strict, PodVector<char> block)
+      : path_(std::move(path)), strict_(strict), block_(std::move(block)) {}
 
+  Decoded read(const std::string& encoding, std::string_view bytes) {
+    return encoding.empty() ? detect(bytes) : read_as(encoding, bytes);
+  }
+
+ private:
   Decoded read_as(const std::string& encoding, std::string_view bytes) {
     if (names_utf8(encoding)) {
       const std::size_t valid = valid_utf8_length(bytes);
@@ -53,8 +60,12 @@ class Decoder {
     return std::move(result_);
   }
 
- private:
-  void take(std::string_view text) { result_.source = std::make_shared<const Source>(path_, text); }
+  void take(std::string_view text) {
+    const bool is_block = text.data() == block_.data() && text.size() == block_.size() &&
+                          block_.capacity() >= text.size() + Source::kPadding;
+    result_.source = is_block ? std::make_shared<const Source>(path_, std::move(block_))
+                              : std::make_shared<const Source>(path_, text);
+  }
 
   void take(std::string_view text, std::string_view bad_bytes, std::string_view encoding) {
     take(text);
@@ -128,14 +139,19 @@ class Decoder {
 
   std::string path_;
   bool strict_;
+  PodVector<char> block_;
   Decoded result_;
 };
 
 }  // namespace
 
 Decoded decode(std::string path, std::string_view bytes, const DecodeOptions& options) {
-  Decoder decoder(std::move(path), options.strict);
-  return options.encoding.empty() ? decoder.detect(bytes) : decoder.read_as(options.encoding, bytes);
+  return Decoder(std::move(path), options.strict, {}).read(options.encoding, bytes);
+}
+
+Decoded decode(std::string path, PodVector<char> bytes, const DecodeOptions& options) {
+  const std::string_view view(bytes.data(), bytes.size());
+  return Decoder(std::move(path), options.strict, std::move(bytes)).read(options.encoding, view);
 }
 
 }  // namespace coppice::internal

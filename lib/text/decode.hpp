@@ -24,5 +24,7 @@ struct Decoded {
 
 // Throws std::invalid_argument if `options.encoding` is a name that ICU does not know.
 Decoded decode(std::string path, std::string_view bytes, const DecodeOptions& options);
+// The same, with no copy if the bytes are the text.
+Decoded decode(std::string path, PodVector<char> bytes, const DecodeOptions& options);
 
 }  // namespace coppice::internal

@@ -48,4 +48,19 @@ std::string backquoted(std::string_view text) {
   return fmt::format("`{}{}`", printable(text.substr(0, end)), end < text.size() ? "..." : "");
 }
 
+std::string json_quoted(std::string_view text) {
+  constexpr std::string_view kShort = "\"\\\n\r\t";
+  std::string quoted = "\"";
+  for (const char c : text) {
+    if (const std::size_t found = kShort.find(c); found != std::string_view::npos) {
+      quoted += {'\\', "\"\\nrt"[found]};
+    } else if (static_cast<unsigned char>(c) < ' ') {
+      quoted += fmt::format("\\u{:04x}", static_cast<int>(c));
+    } else {
+      quoted += c;
+    }
+  }
+  return quoted + '"';
+}
+
 }  // namespace coppice::internal

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "support/large_pages.hpp"
 #include "text/quote.hpp"
 #include "text/unicode.hpp"
 #include "text/utf8.hpp"
@@ -53,6 +52,13 @@ std::size_t walk_left(std::string_view text, std::size_t& at, std::size_t limit)
   return count;
 }
 
+PodVector<char> with_room_for_padding(std::string_view text) {
+  PodVector<char> copy;
+  copy.reserve(text.size() + Source::kPadding);
+  copy.append(text.data(), text.size());
+  return copy;
+}
+
 std::string excerpt(std::string_view text, std::size_t caret) {
   while (caret > 0 && caret < text.size() && is_continuation_byte(text[caret])) --caret;
   if (caret > 0 && text.substr(caret - 1, 2) == "\r\n") --caret;
@@ -80,10 +86,11 @@ std::string excerpt(std::string_view text, std::size_t caret) {
 
 }  // namespace
 
-Source::Source(std::string path, std::string_view utf8) : path_(std::move(path)) {
-  padded_.reserve(utf8.size() + kPadding);
-  prefer_large_pages(padded_.data(), padded_.capacity());
-  padded_.append(utf8).append(kPadding, static_cast<char>(kEndByte));
+Source::Source(std::string path, std::string_view utf8)
+    : Source(std::move(path), with_room_for_padding(utf8)) {}
+
+Source::Source(std::string path, PodVector<char> utf8) : path_(std::move(path)), padded_(std::move(utf8)) {
+  for (std::size_t i = 0; i < kPadding; ++i) padded_.push_back(static_cast<char>(kEndByte));
 }
 
 Position Source::position(std::size_t offset) const {

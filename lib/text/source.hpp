@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "coppice/diagnostic.hpp"
+#include "support/pod_vector.hpp"
 
 namespace coppice::internal {
 
@@ -21,6 +22,7 @@ class Source {
   static constexpr unsigned char kEndByte = 0xFF;
 
   Source(std::string path, std::string_view utf8);
+  Source(std::string path, PodVector<char> utf8);
 
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::string_view text() const { return {padded_.data(), padded_.size() - kPadding}; }
@@ -34,7 +36,7 @@ class Source {
 
  private:
   std::string path_;
-  std::string padded_;
+  PodVector<char> padded_;
   mutable std::once_flag indexed_;
   mutable std::vector<Position> checkpoints_;  // at even steps through the text
 };

@@ -20,7 +20,7 @@ constexpr std::size_t kMaxNames = 65535;
 Catalog::Catalog(const Model& model, Lowered& grammar)
     : model_(model), grammar_(grammar), terms_(model, grammar.lexicon) {
   grammar_.vocabulary.types = {
-      {"amb"}, {"reading"}, {"reference"}, {"pool"}, {model.rules[model.start].name}};
+      {"amb"}, {"reading"}, {"reference"}, {"pool"}, {model.rules[model.start].name}, {"ERROR", true}};
   grammar_.vocabulary.fields = {""};
   grammar_.tokens.emplace_back().display = "the end of the input";
   for (std::uint32_t i = 0; i < model.rules.size(); ++i) {
@@ -53,6 +53,8 @@ std::uint32_t Catalog::token(const Pattern& leaf) {
     Token& token = grammar_.tokens.emplace_back();
     token.rule = rule;
     token.display = is_set ? printable(leaf.text) : name_of(leaf.rule, kNone);
+    token.is_set = is_set;
+    token.name = is_set ? leaf.text : model_.rules[leaf.rule].name;
     token.literal = !is_set && model_.rules[leaf.rule].kind == Rule::Kind::literal;
     token.keyword =
         token.literal && std::isalpha(static_cast<unsigned char>(model_.rules[leaf.rule].name[0])) != 0;
@@ -76,6 +78,9 @@ std::uint32_t Catalog::terminal(const Pattern& leaf, std::uint32_t layout) {
     traits.ends = {};
     terminal.spaced_traits = intern(traits);
   }
+  const Token& described = grammar_.tokens[token];
+  terminal.missing_type =
+      missing_type(described.literal ? json_quoted(described.name) : described.name, leaf.place);
   return append(grammar_.terminals, terminal);
 }
 
@@ -114,6 +119,12 @@ std::uint32_t Catalog::column_guard(const Pattern& guard, std::uint32_t children
 std::uint32_t Catalog::node_type(std::uint32_t rule, std::uint32_t label) {
   const auto [found, added] = node_types_.try_emplace({rule, label}, size32(grammar_.vocabulary.types));
   if (added) add_type({name_of(rule, label)}, model_.rules[rule].place);
+  return found->second;
+}
+
+std::uint32_t Catalog::missing_type(const std::string& what, Place place) {
+  const auto [found, added] = missing_types_.try_emplace(what, size32(grammar_.vocabulary.types));
+  if (added) add_type({.kind = "MISSING", .leaf = true, .missing = what}, place);
   return found->second;
 }
 

@@ -24,6 +24,7 @@ class Catalog {
   std::uint32_t restriction_guard(std::uint32_t rule, const TextRestriction& restriction);
   std::uint32_t column_guard(const Pattern& guard, std::uint32_t children_before);
   std::uint32_t node_type(std::uint32_t rule, std::uint32_t label);
+  std::uint32_t missing_type(const std::string& what, Place place);
   std::uint32_t field(const Pattern& named);
   // kNone unless the name is narrowed by labels.
   [[nodiscard]] std::uint32_t label_filter(const Pattern& name) const;
@@ -60,6 +61,7 @@ class Catalog {
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> terminals_;
   std::map<Guard, std::uint32_t> guards_;
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> node_types_;
+  std::map<std::string, std::uint32_t> missing_types_;
   std::map<std::string, std::uint32_t> fields_;
   std::map<LabelFilter, std::uint32_t> label_filters_;
   std::map<Traits, std::uint32_t> traits_{{Traits{}, 0}};

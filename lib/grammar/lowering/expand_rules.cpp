@@ -243,7 +243,9 @@ class Expander {
         instances_.try_emplace({pattern.rule, context.layout}, size32(grammar_.nonterminals));
     if (added) {
       pending_.push_back({pattern.rule, context.layout, add_nonterminal()});
-      grammar_.nonterminals.back().name = model_.rules[pattern.rule].name;
+      const Rule& rule = model_.rules[pattern.rule];
+      grammar_.nonterminals.back().name = rule.name;
+      grammar_.nonterminals.back().missing_type = catalog_.missing_type(rule.name, rule.place);
     }
     return {.kind = Step::Kind::nonterminal,
             .id = found->second,

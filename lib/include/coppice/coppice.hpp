@@ -4,6 +4,8 @@
 #include <string_view>
 
 #include "coppice/diagnostic.hpp"
+#include "coppice/edit.hpp"
+#include "coppice/fragment.hpp"
 #include "coppice/grammar.hpp"
 #include "coppice/node.hpp"
 #include "coppice/resolve.hpp"

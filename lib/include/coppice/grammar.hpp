@@ -68,6 +68,10 @@ class COPPICE_API Grammar {
   /// Reads to the end of the stream, and leaves it open.
   [[nodiscard]] Tree parse_stream(std::FILE* stream, const ParseOptions& options = {}) const;
 
+  /// States are built as parses need them, until so much text has come that the whole table pays. This builds
+  /// it now. That changes no derivation, but may change a recovery or the order of an ambiguity's readings.
+  void prepare() const;
+
   [[nodiscard]] std::vector<Diagnostic> warnings() const;
   /// As the grammar declares them, without a dot.
   [[nodiscard]] std::vector<std::string> extensions() const;

@@ -28,6 +28,11 @@ class COPPICE_API Node {
   [[nodiscard]] bool is_named() const;
   [[nodiscard]] bool is_leaf() const;
   [[nodiscard]] bool is_ambiguity() const;
+  /// A leaf of kind "ERROR", which holds text that recovery skipped.
+  [[nodiscard]] bool is_error() const;
+  /// For an empty leaf of kind "MISSING", which recovery supplied, what it stands for: a name, or a literal
+  /// in double quotes. Empty for any other node.
+  [[nodiscard]] std::string_view missing() const;
 
   /// Bytes of the UTF-8 text, without the layout around the node.
   [[nodiscard]] std::size_t start() const;

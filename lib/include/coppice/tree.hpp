@@ -53,10 +53,11 @@ struct Comment {
 };
 
 struct Statistics {
-  std::uint64_t bytes = 0;        ///< Of the input, before decoding.
-  std::uint64_t nodes = 0;        ///< As stored, with anonymous leaves.
-  std::uint64_t forks = 0;        ///< Places with more than one way on.
-  std::uint64_t graph_forks = 0;  ///< Those of them that needed the graph-structured stack.
+  std::uint64_t bytes = 0;         ///< Of the input, before decoding.
+  std::uint64_t nodes = 0;         ///< As stored, with anonymous leaves.
+  std::uint64_t forks = 0;         ///< Places with more than one way on.
+  std::uint64_t graph_forks = 0;   ///< Those of them that needed the graph-structured stack.
+  std::uint64_t reused_bytes = 0;  ///< The text that a reparse did not have to read.
 };
 
 /// A handle to an immutable result, which owns a copy of the text. Copies are cheap and share it, and any
@@ -72,7 +73,7 @@ class COPPICE_API Tree {
   [[nodiscard]] const std::vector<Diagnostic>& diagnostics() const;
   [[nodiscard]] bool has_errors() const;
 
-  /// None if there is no tree. Do not take a root as proof of valid input: ask `status`.
+  /// After a syntax error, a tree with `ERROR` and `MISSING` leaves. None after any other failure.
   [[nodiscard]] std::optional<Node> root() const;
   /// In text order.
   [[nodiscard]] std::vector<Comment> comments() const;
@@ -87,7 +88,8 @@ class COPPICE_API Tree {
   [[nodiscard]] std::size_t offset(Position position) const;
   [[nodiscard]] Statistics statistics() const;
 
-  /// Stops early if the stream fails. Without a tree, `sexp`, `trees` and `dot` write nothing.
+  /// Stops early if the stream fails. Without a tree, `sexp` and `dot` write nothing, nor does `trees` after
+  /// any error.
   void write(std::ostream& out, Format format = Format::sexp, const WriteOptions& options = {}) const;
 
  private:

@@ -9,10 +9,8 @@
 
 namespace coppice::internal {
 
-// The tokens that any of the states can take, and kEndToken if the input may end there.
-BitSet expected_tokens(const std::vector<const State*>& states);
-
-// Such as "Exp, `)` or `,`". A rule stands for all the tokens that can begin it. Empty if nothing can come.
+// Such as "an expression, `)` or `,`". A rule stands for all the tokens that can begin it. Empty if nothing
+// can come.
 std::string describe_expected(const Lowered& grammar, const std::vector<const State*>& states);
 
 }  // namespace coppice::internal

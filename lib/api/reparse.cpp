@@ -1,0 +1,107 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "api/input.hpp"
+#include "coppice/edit.hpp"
+#include "forest/difference.hpp"
+#include "support/index.hpp"
+#include "text/utf8.hpp"
+#include "text/validate.hpp"
+
+namespace coppice {
+namespace {
+
+using internal::size32;
+
+void check_edits(std::string_view text, const std::vector<Edit>& sorted) {
+  std::size_t free_from = 0;
+  for (const Edit& edit : sorted) {
+    const auto refuse = [&](std::string_view why) {
+      throw std::invalid_argument(fmt::format("the edit of bytes {} to {} {}", edit.start, edit.end, why));
+    };
+    if (edit.start > edit.end) refuse("ends before it starts");
+    if (edit.end > text.size())
+      refuse(fmt::format("goes past the end of the text, which has {} bytes", text.size()));
+    if (edit.start < free_from) refuse("overlaps another");
+    for (const std::size_t at : {edit.start, edit.end}) {
+      if (at < text.size() && internal::is_continuation_byte(text[at])) refuse("splits a character");
+    }
+    if (internal::valid_utf8_length(edit.text) != edit.text.size()) refuse("has a text that is not UTF-8");
+    free_from = edit.end;
+  }
+}
+
+internal::PodVector<char> apply_edits(std::string_view text, const std::vector<Edit>& sorted,
+                                      std::size_t size, internal::EditMap& map) {
+  internal::PodVector<char> edited;
+  edited.reserve(size + internal::Source::kPadding);
+  std::size_t from = 0;
+  const auto keep_until = [&](std::size_t end) {
+    map.push_back({static_cast<std::uint32_t>(from), static_cast<std::uint32_t>(end), size32(edited)});
+    edited.append(text.data() + from, end - from);
+  };
+  for (const Edit& edit : sorted) {
+    keep_until(edit.start);
+    edited.append(edit.text.data(), edit.text.size());
+    from = edit.end;
+  }
+  keep_until(text.size());
+  return edited;
+}
+
+internal::EditMap common_ends(std::string_view old, std::string_view edited) {
+  const auto head = static_cast<std::uint32_t>(std::ranges::mismatch(old, edited).in1 - old.begin());
+  const auto tail = static_cast<std::uint32_t>(
+      std::mismatch(old.rbegin(), old.rend() - head, edited.rbegin(), edited.rend() - head).first -
+      old.rbegin());
+  return {{0, head, 0}, {size32(old) - tail, size32(old), size32(edited) - tail}};
+}
+
+}  // namespace
+
+Tree reparse(const Tree& old, std::vector<Edit> edits, const ParseOptions& options) {
+  const internal::TreeData& before = *internal::Access::data(old);
+  const bool lacks_text = before.source->text().empty() && !before.has_tree() && before.statistics.bytes == 0;
+  if (!before.grammar || before.failure == Failure::encoding || lacks_text) {
+    throw std::invalid_argument("this tree cannot be reparsed, since its text was not read");
+  }
+  std::ranges::stable_sort(edits, {}, [](const Edit& edit) { return std::pair(edit.start, edit.end); });
+  check_edits(old.text(), edits);
+  std::size_t size = old.text().size();
+  for (const Edit& edit : edits) size = size + edit.text.size() - (edit.end - edit.start);
+
+  ParseOptions named = options;
+  if (named.path.empty()) named.path = old.path();
+  internal::EditMap map;
+  const internal::EarlierParse earlier{before.flat, before.history, old.text(), map};
+  const auto edited_input = [&] {
+    if (size > std::min(options.limits.input, internal::kLargestInput))
+      return internal::refuse_size(named, size);
+    auto tree = std::make_shared<internal::TreeData>();
+    tree->source =
+        std::make_shared<const internal::Source>(named.path, apply_edits(old.text(), edits, size, map));
+    tree->strict = options.strict;
+    tree->statistics.bytes = size;
+    tree->edited_source = before.source;
+    tree->edits = map;
+    return tree;
+  };
+  return internal::parse_input(before.grammar, named, edited_input, &earlier);
+}
+
+std::vector<Range> changed_ranges(const Tree& old, const Tree& edited) {
+  const internal::TreeData& before = *internal::Access::data(old);
+  const internal::TreeData& after = *internal::Access::data(edited);
+  if (!before.has_tree() || !after.has_tree() || before.grammar != after.grammar)
+    return {{0, edited.text().size()}};
+  const internal::EditMap map =
+      after.edited_source.lock() == before.source ? after.edits : common_ends(old.text(), edited.text());
+  std::vector<Range> ranges;
+  for (const internal::TextSpan span : internal::changed_spans(before.flat, after.flat, map))
+    ranges.push_back({span.start, span.end});
+  return ranges;
+}
+
+}  // namespace coppice

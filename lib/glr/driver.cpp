@@ -1,0 +1,88 @@
+#include "glr/driver.hpp"
+
+#include <algorithm>
+
+#include "glr/plain_stack.hpp"
+
+namespace coppice::internal {
+
+void Driver::start(const EarlierParse* earlier, std::uint32_t spacing) {
+  work_.stack.clear();
+  work_.tree.nodes.clear();
+  work_.forks = work_.graph_regions = work_.reused_bytes = 0;
+  work_.leaf_end = work_.furthest_death = 0;
+  work_.careful_from = kNone;
+  work_.reducers.allow_quick_fields(true);
+  work_.scanner.take_reach();
+  const std::uint32_t row = work_.table.row(Automaton::kStartState);
+  work_.table.tokens(row);
+  work_.stack.push_back(
+      {row, work_.scanner.skip_layout(work_.scanner.layout_query(work_.grammar.first_layout), 0), 0, 0});
+
+  checkpoints_.restart();
+  spacing_ = spacing;
+  next_try_ = 0;
+  leaper_.reset();
+  if (earlier != nullptr && earlier->history.automaton == &work_.table.automaton())
+    leaper_.emplace(work_, checkpoints_, *earlier);
+}
+
+std::uint32_t Driver::run() {
+  // A cycle could add readings to a phrase that the plain stack has already written.
+  const bool plain_stack = work_.fast_paths.lr_stack && work_.fast_paths.lookahead && !work_.grammar.cyclic;
+  for (;;) {
+    work_.budget.check();
+    plan_pause();
+    Turn turn = plain_stack ? run_plain_stack(work_, trial_) : Turn::handed_over;
+    std::uint32_t position = work_.stack.back().position;
+    if (turn == Turn::paused && position < work_.careful_from) {
+      use_pause();
+      continue;
+    }
+    if (turn == Turn::paused && work_.halts) return position;
+    if (turn == Turn::paused || turn == Turn::handed_over) {
+      ++work_.graph_regions;
+      turn = graph_.run(plain_stack);
+      position = graph_.position();
+    }
+    if (turn != Turn::handed_over)
+      return turn == Turn::accepted ? kNone : std::max(position, work_.furthest_death);
+  }
+}
+
+void Driver::plan_pause() {
+  work_.pause_at = work_.careful_from;
+  if (work_.careful_from != kNone) return;
+  work_.pause_at = std::max(next_try_, checkpoints_.history().checkpoints.back().position + spacing_);
+  if (leaper_) work_.pause_at = std::min(work_.pause_at, leaper_->next_meeting(work_.stack.back().position));
+}
+
+void Driver::use_pause() {
+  if (leaper_) leaper_->meet();
+  const std::uint32_t position = work_.stack.back().position;
+  if (position < std::max(next_try_, checkpoints_.history().checkpoints.back().position + spacing_)) return;
+  if (const std::uint32_t wasted = checkpoints_.take(); wasted != 0)
+    next_try_ = position + wasted + spacing_ / 16;
+}
+
+void Driver::halt_at(std::uint32_t position) {
+  run_again(position, position, true);
+}
+
+void Driver::fail_carefully(std::uint32_t position, std::uint32_t failure) {
+  run_again(position, failure, false);
+}
+
+void Driver::run_again(std::uint32_t position, std::uint32_t careful_from, bool halts) {
+  const auto counts = std::pair(work_.forks, work_.graph_regions);
+  checkpoints_.go_back_before(position);
+  work_.careful_from = careful_from;
+  work_.halts = halts;
+  run();
+  work_.careful_from = kNone;
+  work_.halts = false;
+  work_.furthest_death = 0;
+  std::tie(work_.forks, work_.graph_regions) = counts;
+}
+
+}  // namespace coppice::internal

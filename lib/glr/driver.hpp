@@ -1,0 +1,48 @@
+// Passes a parse between the plain stack and the graph stack, and keeps its checkpoints.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "glr/checkpoints.hpp"
+#include "glr/graph_parser.hpp"
+#include "glr/leaper.hpp"
+#include "glr/trial.hpp"
+
+namespace coppice::internal {
+
+class Driver {
+ public:
+  explicit Driver(Workspace& work) : work_(work), trial_(work), graph_(work), checkpoints_(work) {}
+
+  GraphParser& graph() { return graph_; }
+  [[nodiscard]] const GraphParser& graph() const { return graph_; }
+  Checkpoints& checkpoints() { return checkpoints_; }
+
+  // `earlier` may be null. Checkpoints are about `spacing` bytes apart.
+  void start(const EarlierParse* earlier, std::uint32_t spacing);
+
+  // Goes on from the plain stack. Gives the position at which the parse failed, or kNone.
+  std::uint32_t run();
+
+  // After a failure, these two parse again from a checkpoint before `position`. The first leaves the last
+  // plain stack that had not looked past the leaf there. The second leaves the graph stack as it failed,
+  // having done without look-ahead from `failure` on.
+  void halt_at(std::uint32_t position);
+  void fail_carefully(std::uint32_t position, std::uint32_t failure);
+
+ private:
+  void plan_pause();
+  void use_pause();
+  void run_again(std::uint32_t position, std::uint32_t careful_from, bool halts);
+
+  Workspace& work_;
+  Trial trial_;
+  GraphParser graph_;
+  Checkpoints checkpoints_;
+  std::optional<Leaper> leaper_;
+  std::uint32_t spacing_ = 0;
+  std::uint32_t next_try_ = 0;  // after a checkpoint could not be taken
+};
+
+}  // namespace coppice::internal

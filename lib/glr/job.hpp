@@ -1,0 +1,81 @@
+// What goes into a parse, and what comes out of it.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "coppice/diagnostic.hpp"
+#include "forest/flat_tree.hpp"
+#include "glr/history.hpp"
+#include "notation/pattern.hpp"
+#include "support/budget.hpp"
+#include "text/edit_map.hpp"
+
+namespace coppice::internal {
+
+struct ParseLimits {
+  std::uint64_t memory = std::uint64_t{2} << 30U;  // bytes of stacks, forest and tree
+  std::uint64_t work = 100'000'000;                // steps of general parsing, beyond a share for each byte
+  const std::atomic<bool>* cancel = nullptr;
+  bool verdict_only = false;  // a syntax error ends the parse at once, with no tree and no message
+  std::uint32_t checkpoint_spacing = 2048;  // bytes; about twice this is parsed again around an edit
+
+  // Each byte may take some steps for free, so that the limit stops only what is worse than linear.
+  [[nodiscard]] Budget budget(std::uint64_t free_steps) const {
+    return {std::max(work, work + free_steps), memory, cancel};
+  }
+};
+
+inline constexpr std::uint64_t kFreeStepsPerByte = 100;
+
+// A parse by the same engine, of the text before some edits.
+struct EarlierParse {
+  const FlatTree& tree;
+  const History& history;
+  std::string_view text;
+  const EditMap& edits;
+};
+
+struct ParseOutcome {
+  enum class Stop : std::uint8_t { finished, memory_limit, work_limit, cancelled };
+
+  FlatTree tree;  // after a syntax error, what recovery made of the text
+  History history;
+  std::vector<Diagnostic> errors;  // syntax errors
+  Stop stop = Stop::finished;      // unless finished, there is no tree and no error
+  std::uint32_t stopped_at = 0;
+  std::uint64_t forks = 0;          // places with more than one way on
+  std::uint64_t graph_regions = 0;  // those of them that needed the graph stack
+  std::uint64_t reused_bytes = 0;   // of an earlier parse
+};
+
+inline ParseOutcome::Stop stop_for(LimitReached::Kind kind) {
+  if (kind == LimitReached::Kind::memory) return ParseOutcome::Stop::memory_limit;
+  return kind == LimitReached::Kind::work ? ParseOutcome::Stop::work_limit : ParseOutcome::Stop::cancelled;
+}
+
+// A named token inside layout.
+struct Comment {
+  std::uint16_t type = 0;
+  std::uint32_t start = 0;
+  std::uint32_t end = 0;
+};
+
+// What may come at a place.
+struct Suggestion {
+  std::string text;  // of a literal; else the name of a rule or token, or the spelling of a set
+  bool literal = false;
+  std::uint32_t start = 0;  // of the word that it finishes, or else the place itself
+};
+
+struct FragmentOutcome {
+  std::optional<Diagnostic> error;  // where no valid input can go on as the text does
+  std::vector<std::string> completions;
+};
+
+}  // namespace coppice::internal

@@ -1,0 +1,172 @@
+#include "glr/leaper.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+namespace coppice::internal {
+namespace {
+
+// A guard looks back at one character, and `reach` is where the last character read begins.
+constexpr std::uint32_t kLongestChar = 4;
+constexpr std::uint32_t kNodesPerBlock = 128;
+
+using NodeWords = std::uint32_t __attribute__((vector_size(sizeof(FlatNode))));
+
+// Gives the bits of all the sizes together, which is at least the largest.
+std::uint32_t copy_shifted(const FlatNode* from, std::uint32_t count, std::uint32_t shift, FlatNode* to) {
+  const NodeWords added{0, shift, shift, 0};
+  NodeWords all{};
+#pragma GCC unroll 8
+  for (std::uint32_t i = 0; i < count; ++i) {
+    NodeWords words;
+    std::memcpy(&words, from + i, sizeof words);
+    all |= words;
+    words += added;
+    std::memcpy(to + i, &words, sizeof words);
+  }
+  return all[3];
+}
+
+}  // namespace
+
+Leaper::Leaper(Workspace& work, Checkpoints& checkpoints, const EarlierParse& earlier)
+    : work_(work), checkpoints_(checkpoints), old_(earlier), has_columns_(work.grammar.has_column_guards()) {
+  old_columns_.set_text(earlier.text);
+}
+
+std::uint32_t Leaper::next_meeting(std::uint32_t position) {
+  const std::vector<Checkpoint>& all = old_.history.checkpoints;
+  for (; meeting_ + 1 < all.size(); ++meeting_) {
+    const Checkpoint& old = all[meeting_];
+    while (stretch_ + 1 < old_.edits.size() && old_.edits[stretch_].old_end <= old.position) ++stretch_;
+    const KeptText& kept = old_.edits[stretch_];
+    if (old.is_mixed || (stretch_ > 0 && old.leaf_end < kept.old_start + kLongestChar)) continue;
+    if (old.position + kept.shift() >= std::max(position, not_before_)) return old.position + kept.shift();
+  }
+  return kNone;
+}
+
+void Leaper::meet() {
+  const std::uint32_t position = work_.stack.back().position;
+  if (next_meeting(position) != position) return;
+  const std::size_t target = last_unharmed();
+  // Comparing stacks takes a step for each entry, which the text until the next try pays for.
+  not_before_ = position + size32(work_.stack);
+  if (target == meeting_) return;
+  follow_old_stack(meeting_);
+  if (!stacks_agree()) return;
+  if (checkpoints_.history().checkpoints.back().position == position || checkpoints_.take() == 0)
+    leap(target);
+}
+
+void Leaper::follow_old_stack(std::size_t checkpoint) {
+  for (; followed_ <= checkpoint; ++followed_) {
+    const std::span<const StackEntry> own = old_.history.own_entries(followed_);
+    old_stack_.resize(old_.history.checkpoints[followed_].kept);
+    old_stack_.insert(old_stack_.end(), own.begin(), own.end());
+  }
+}
+
+std::size_t Leaper::last_unharmed() const {
+  const std::vector<Checkpoint>& all = old_.history.checkpoints;
+  const std::uint32_t limit = stretch_ + 1 == old_.edits.size() ? kNone : old_.edits[stretch_].old_end;
+  std::size_t last = meeting_;
+  while (last + 1 < all.size() && !all[last + 1].after_repair && all[last + 1].reach + kLongestChar <= limit)
+    ++last;
+  return last;
+}
+
+bool Leaper::stacks_agree() {
+  const PodVector<StackEntry>& stack = work_.stack;
+  if (stack.size() != old_stack_.size()) return false;
+  if (work_.leaf_end != old_.history.checkpoints[meeting_].leaf_end + old_.edits[stretch_].shift())
+    return false;
+  for (std::size_t i = stack.size(); i-- > 0;) {
+    const StackEntry& now = stack[i];
+    const StackEntry& then = old_stack_[i];
+    if (work_.table.header(now.row).state != then.row || now.traits != then.traits) return false;
+    if (has_columns_ && work_.guards.columns().at(now.position) != old_columns_.at(then.position))
+      return false;
+    if (i == 0) break;
+    const StackEntry& now_below = stack[i - 1];
+    const StackEntry& then_below = old_stack_[i - 1];
+    if ((now.position == now_below.position) != (then.position == then_below.position) ||
+        (now.nodes == now_below.nodes) != (then.nodes == then_below.nodes) ||
+        (field_witness(work_.tree, now_below.nodes, now.nodes) == nullptr) !=
+            (field_witness(old_.tree, then_below.nodes, then.nodes) == nullptr)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+void Leaper::leap(std::size_t target) {
+  const std::vector<Checkpoint>& all = old_.history.checkpoints;
+  const std::uint32_t shift = old_.edits[stretch_].shift();
+  const std::uint32_t node_shift = work_.stack.back().nodes - old_stack_.back().nodes;
+  const std::uint32_t ambiguity_shift = work_.tree.ambiguities - all[meeting_].ambiguities;
+  copy_nodes(old_.history.own_entries(target).back().nodes);
+
+  History& history = checkpoints_.history();
+  std::uint32_t intact = size32(work_.stack);
+  for (std::size_t index = meeting_ + 1; index <= target; ++index) {
+    for (const StackEntry& entry : old_.history.own_entries(index)) {
+      history.entries.push_back({entry.row, entry.position + shift, entry.traits, entry.nodes + node_shift});
+    }
+    const Checkpoint& old = all[index];
+    history.checkpoints.push_back({old.kept, size32(history.entries), old.position + shift,
+                                   old.leaf_end + shift, old.ambiguities + ambiguity_shift,
+                                   old.reach + shift});
+    intact = std::min(intact, old.kept);
+  }
+
+  // The entries that the leap reduces get the fields that they got then.
+  for (std::uint32_t i = std::max(intact, 1U); i < work_.stack.size(); ++i) {
+    const FlatNode* const witness = field_witness(old_.tree, old_stack_[i - 1].nodes, old_stack_[i].nodes);
+    if (witness != nullptr && witness->field != 0 &&
+        checkpoints_.naming(work_.stack[i].row) == Naming::open) {
+      give_field(work_.tree.nodes.data(), work_.stack[i - 1].nodes, work_.stack[i].nodes, witness->field);
+    }
+  }
+  checkpoints_.go_to_last(intact);
+  work_.reused_bytes += all[target].position - all[meeting_].position;
+  meeting_ = target;
+}
+
+void Leaper::copy_nodes(std::uint32_t old_end) {
+  PodVector<FlatNode>& nodes = work_.tree.nodes;
+  const std::uint32_t old_begin = old_stack_.back().nodes;
+  const std::uint32_t node_shift = size32(nodes) - old_begin;
+  const auto moved = [&](std::uint32_t index) {
+    return index >= old_begin ? index + node_shift : entry_ending_at(index).nodes;
+  };
+  work_.budget.check_memory(std::uint64_t{old_end + node_shift} * sizeof(FlatNode));
+  nodes.resize(old_end + node_shift);
+  work_.tree.has_references = work_.tree.has_references || old_.tree.has_references;
+
+  for (std::uint32_t first = old_begin; first < old_end; first += kNodesPerBlock) {
+    const std::uint32_t count = std::min(kNodesPerBlock, old_end - first);
+    const std::uint32_t largest = copy_shifted(&old_.tree.nodes[first], count, old_.edits[stretch_].shift(),
+                                               &nodes[first + node_shift]);
+    if (largest <= first - old_begin && !old_.tree.has_references) continue;
+    for (std::uint32_t index = first; index < first + count; ++index) {
+      const FlatNode& old = old_.tree.nodes[index];
+      FlatNode& copy = nodes[index + node_shift];
+      if (old.type == kReferenceType) {
+        copy.start = moved(old.start);
+        copy.end = moved(old.end);
+      } else if (index - old.size < old_begin) {  // it begins with an entry of the stack
+        const StackEntry& before = entry_ending_at(index - old.size);
+        copy.start = before.position;
+        copy.size = index + node_shift - before.nodes;
+      }
+    }
+  }
+}
+
+const StackEntry& Leaper::entry_ending_at(std::uint32_t old_index) const {
+  const auto found = std::ranges::lower_bound(old_stack_, old_index, {}, &StackEntry::nodes);
+  return work_.stack[static_cast<std::size_t>(found - old_stack_.begin())];
+}
+
+}  // namespace coppice::internal

@@ -1,0 +1,210 @@
+#include "glr/recovery/mender.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "glr/lexemes.hpp"
+
+namespace coppice::internal {
+namespace {
+
+// A mistake is mostly found within a token or two, and the rest are tried only if those do not help.
+constexpr std::size_t kNearBoundaries = 3;
+constexpr std::size_t kBoundaries = 16;
+constexpr std::size_t kMaxClosings = 24;
+constexpr std::size_t kMaxWaysAtBoundary = 16;
+constexpr std::size_t kMaxWaysInRace = 96;
+// In tokens after the failure: when rivals are as good as each other, when a lone one is good, and the
+// least that a slip and a skip must reach.
+constexpr std::uint32_t kRaceLength = 600;
+constexpr std::uint32_t kSurvival = 40;
+constexpr std::uint32_t kLeastAfterSlip = 2;
+constexpr std::uint32_t kLeastAfterSkip = 3;
+constexpr std::uint32_t kLeadThatCounts = 3;
+constexpr std::size_t kSkipsPerRace = 4;
+constexpr std::size_t kNodesForRanking = 2000;
+// Steps for all of one text's failures together, which keeps recovery linear. Past them, the rest is skipped.
+constexpr std::uint64_t kBaseAllowance = 4'000'000;
+constexpr std::uint64_t kAllowancePerByte = 4;
+constexpr std::uint64_t kStepsPerFailure = 2000;
+
+}  // namespace
+
+Mender::Mender(Workspace& work, const StandIns& stand_ins)
+    : work_(work),
+      scout_(work, stand_ins),
+      closer_(work, stand_ins, scout_),
+      allowance_(kBaseAllowance + kAllowancePerByte * work.text.size()) {}
+
+std::vector<Move> Mender::mend(std::uint32_t failure) {
+  overhead_ += kStepsPerFailure;
+  std::optional<Way> best = approach(failure);
+  if (!best) best = choose();
+  if (!best) return {};
+  std::vector<Move> moves = scout_.trail(*best);
+  const std::uint32_t last = boundaries_.back().front().position;
+  const auto is_past = [&](const Move& move) {
+    return move.kind == Move::Kind::shift && move.entry.position > last;
+  };
+  if (const auto past = std::ranges::find_if(moves, is_past); past != moves.end())
+    moves.erase(past + 1, moves.end());
+  return moves;
+}
+
+// Gives a way if one gets past the failure as it is, which happens where an exclusion caused that.
+std::optional<Way> Mender::approach(std::uint32_t failure) {
+  boundaries_.clear();
+  for (Ways pool{scout_.restart()}; !pool.empty();) {
+    Ways here = take_nearest(pool, kMaxWaysAtBoundary);
+    if (here.front().position > failure && !boundaries_.empty()) return here.front();
+    for (const Way& way : here) scout_.take_token(way, pool);
+    if (boundaries_.size() == kBoundaries) boundaries_.pop_front();
+    boundaries_.push_back(std::move(here));
+  }
+  return std::nullopt;
+}
+
+std::optional<Way> Mender::choose() {
+  const Ways& failed = boundaries_.back();
+  if (failed.front().position == work_.text.size()) return close_all(failed.front());
+  if (!has_allowance()) return close_all(scout_.skip(failed.front(), size32(work_.text)));
+
+  closings_.clear();
+  for (Closer::Closing closing{failed.front()};
+       closings_.size() < kMaxClosings && closer_.supply_next(closing, false);)
+    closings_.push_back(closing.way);
+  rank_tokens();
+  origins_ = 0;
+
+  // Candidates come in the order in which they win a tie.
+  const std::uint32_t start = failed.front().position;
+  const std::uint32_t end = lexeme_end(work_, start);
+  const std::string_view token = work_.text.substr(start, end - start);
+  if (work_.text.substr(0, failed.front().leaf_end).ends_with(token))
+    add_candidate(scout_.skip(failed.front(), end));
+  add_closings(0, 1);
+  const std::size_t near = std::min(kNearBoundaries, boundaries_.size());
+  for (std::size_t back = 1; back <= near; ++back) add_slips(boundaries_[boundaries_.size() - back]);
+  add_closings(1, kMaxClosings);
+  std::optional<Result> best = race();
+
+  if (!best || !best->survives) {
+    for (std::size_t back = near + 1; back <= boundaries_.size(); ++back)
+      add_slips(boundaries_[boundaries_.size() - back]);
+    const std::optional<Result> far = race();
+    if (far && (!best || far->survives || far->way.taken > best->way.taken + kLeadThatCounts)) best = far;
+  }
+  if (best && (best->survives || best->way.taken >= kLeastAfterSlip)) return best->way;
+  return skip_on();
+}
+
+void Mender::add_closings(std::size_t first, std::size_t last) {
+  for (std::size_t i = first; i < std::min(last, closings_.size()); ++i) add_candidate(closings_[i]);
+}
+
+void Mender::add_slips(const Ways& boundary) {
+  const std::uint32_t end = lexeme_end(work_, boundary.front().position);
+  for (const Way& way : boundary) add_candidate(way, true);
+  for (const Way& way : boundary) add_insertions(way);
+  for (const Way& way : boundary) add_candidate(scout_.skip(way, end));
+  for (const Way& way : boundary) add_insertions(scout_.skip(way, end));
+}
+
+void Mender::add_insertions(const Way& way) {
+  Ways supplied;
+  for (const std::uint32_t token : tokens_) {
+    if (scout_.state(way).tokens.contains(token) && has_allowance())
+      scout_.supply_token(way, token, supplied);
+  }
+  for (const Way& next : supplied) add_candidate(next);
+}
+
+void Mender::add_candidate(Way way, bool waive_guards) {
+  way.origin = origins_++;
+  way.taken = 0;
+  if (has_allowance()) scout_.take_token(way, pool_, waive_guards);
+}
+
+// Empties the pool. Gives nothing if no way gets past the failure.
+std::optional<Mender::Result> Mender::race() {
+  const std::uint32_t failure = boundaries_.back().front().position;
+  std::optional<Result> best;
+  std::optional<Result> best_without_skip;
+  while (!pool_.empty() && has_allowance()) {
+    Ways here = take_nearest(pool_, kMaxWaysInRace);
+    if (here.front().position > failure) {
+      for (Way& way : here) ++way.taken;
+      const Way& first = here.front();
+      const bool is_alone = pool_.empty() && here.back().origin == first.origin;
+      best = {first,
+              first.position > work_.text.size() || first.taken >= (is_alone ? kSurvival : kRaceLength)};
+      if (best->survives) break;
+      if (const auto whole = std::ranges::find(here, false, &Way::has_skipped); whole != here.end())
+        best_without_skip = {*whole};
+    }
+    for (const Way& way : here) scout_.take_token(way, pool_);
+  }
+  pool_.clear();
+  // When the next mistake is near, getting a little further is no reason to throw text away.
+  const bool is_close =
+      best_without_skip && !best->survives &&
+      best_without_skip->way.taken >=
+          std::max(kLeastAfterSlip, best->way.taken - std::min(best->way.taken, kLeadThatCounts));
+  return is_close ? best_without_skip : best;
+}
+
+// By origin, and without those whose stack an earlier one has.
+Mender::Ways Mender::take_nearest(Ways& pool, std::size_t limit) const {
+  const std::uint32_t position = std::ranges::min(pool, {}, &Way::position).position;
+  const auto nearest =
+      std::ranges::stable_partition(pool, [&](const Way& way) { return way.position != position; });
+  std::ranges::stable_sort(nearest, {}, &Way::origin);
+  Ways ways;
+  for (const Way& way : nearest) {
+    const auto is_same = [&](const Way& other) { return scout_.cells().same(way.top, other.top); };
+    if (ways.size() < limit && std::ranges::none_of(ways, is_same)) ways.push_back(way);
+  }
+  pool.erase(nearest.begin(), nearest.end());
+  return ways;
+}
+
+std::optional<Way> Mender::skip_on() {
+  Ways ways = boundaries_.back();
+  ways.insert(ways.end(), closings_.begin(), closings_.end());
+  while (ways.front().position < work_.text.size() && has_allowance()) {
+    for (std::size_t skips = 0; skips < kSkipsPerRace; ++skips) {
+      for (Way& way : ways) {
+        if (way.position == work_.text.size()) continue;
+        way = scout_.skip(way, lexeme_end(work_, way.position));
+        add_candidate(way);
+      }
+    }
+    const std::optional<Result> best = race();
+    if (best && (best->survives || best->way.taken >= kLeastAfterSkip)) return best->way;
+  }
+  const Way& last = ways.front();
+  return close_all(last.position == work_.text.size() ? last : scout_.skip(last, size32(work_.text)));
+}
+
+std::optional<Way> Mender::close_all(const Way& way) {
+  Closer::Closing closing{way};
+  while (closer_.supply_next(closing, true)) work_.budget.spend(1);
+  return closing.way.position > work_.text.size() ? std::optional(closing.way) : std::nullopt;
+}
+
+// What a text has used most is what it most likely lacks.
+void Mender::rank_tokens() {
+  const Lowered& grammar = work_.grammar;
+  std::vector<std::uint32_t> by_type(grammar.vocabulary.types.size());
+  const PodVector<FlatNode>& nodes = work_.tree.nodes;
+  for (std::size_t i = nodes.size() - std::min(nodes.size(), kNodesForRanking); i < nodes.size(); ++i)
+    ++by_type[nodes[i].type];
+  std::vector<std::uint32_t> uses(grammar.tokens.size());
+  for (const Terminal& terminal : grammar.terminals) uses[terminal.token] += by_type[terminal.type];
+  tokens_.resize(grammar.tokens.size() - 1);
+  std::iota(tokens_.begin(), tokens_.end(), kEndToken + 1);
+  std::ranges::stable_sort(tokens_, std::greater(), [&](std::uint32_t token) { return uses[token]; });
+  overhead_ += grammar.tokens.size();
+}
+
+}  // namespace coppice::internal

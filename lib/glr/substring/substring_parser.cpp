@@ -1,0 +1,100 @@
+#include "glr/substring/substring_parser.hpp"
+
+#include <algorithm>
+
+namespace coppice::internal {
+
+SubstringParser::SubstringParser(const Tables& tables, std::optional<Cuts> cuts)
+    : tables_(tables),
+      open_(cuts ? &tables.open_grammar(*cuts) : nullptr),
+      cuts_anywhere_(cuts == Cuts::anywhere),
+      work_(cuts ? open_->lowered : tables.grammar(), tables.lazy_automaton(), tables.traits(), {}),
+      graph_(work_),
+      bottom_row_(work_.table.row(tables.lazy_automaton().anywhere_state())),
+      sure_layouts_(cuts ? size32(tables.grammar().layouts) : 0) {}
+
+std::uint32_t SubstringParser::check_stretch(Start start, std::uint32_t stop) {
+  seeds_.clear();
+  add_leaf_seeds(start);
+  return run(stop, {});
+}
+
+std::uint32_t SubstringParser::check_fragment(std::string_view text) {
+  // Only a line break tells the column, and only the first character hides what is before it.
+  const std::size_t line_end = work_.grammar.has_column_guards() ? text.find_first_of("\n\r\f") : 0;
+  const auto first_known = static_cast<std::uint32_t>(std::min(line_end, text.size()) + 1);
+  work_.set_text(text);
+  work_.guards.set_text(text, first_known, Guards::End::unknown_column);
+  seeds_.clear();
+  add_start_seeds();
+  add_leaf_seeds({});
+  return run(size32(text), {first_known, size32(text), sure_layouts_});
+}
+
+std::uint32_t SubstringParser::check_beginning(std::string_view text, std::uint32_t start) {
+  work_.set_text(text);
+  work_.guards.set_text(text, 0, Guards::End::known_column);
+  seeds_.clear();
+  if (start == 0) {
+    add_start_seeds();
+  } else {
+    add_leaf_seeds({start, false});
+  }
+  return run(size32(text), {0, size32(text), sure_layouts_});
+}
+
+void SubstringParser::add_seeds(std::uint32_t row, std::uint32_t layout, std::uint32_t position) {
+  const std::uint32_t end = work_.scanner.skip_layout(work_.scanner.layout_query(layout), position);
+  const std::uint32_t sure_end =
+      work_.scanner.skip_layout(work_.scanner.layout_query(layout + sure_layouts_), position);
+  seeds_.push_back({row, end});
+  if (sure_end != end) seeds_.push_back({row, sure_end});
+}
+
+void SubstringParser::add_start_seeds() {
+  if (work_.grammar.nonterminals[work_.grammar.productions[kRootProduction].nonterminal].productions.empty())
+    return;
+  const std::uint32_t row = work_.table.row(Automaton::kStartState);
+  const std::uint32_t layout = work_.grammar.first_layout;
+  add_seeds(row, layout, 0);
+  add_remainder_seeds(row, layout, tables_.grammar().layouts[layout]);
+}
+
+void SubstringParser::add_leaf_seeds(Start start) {
+  for (const State::Shift& shift : work_.table.state(bottom_row_).shifts) {
+    if (!start.may_lack_layout && work_.grammar.gives_up_layout(work_.grammar.terminals[shift.terminal]))
+      continue;
+    const std::uint32_t row = work_.table.row_after(shift);
+    const std::uint32_t layout = work_.grammar.terminals[shift.terminal].layout;
+    add_seeds(row, layout, start.position);
+    add_remainder_seeds(row, layout, tables_.grammar().tokens[shift.token].rule);
+    add_remainder_seeds(row, layout, tables_.grammar().layouts[layout]);
+  }
+}
+
+// For a text that begins inside a match of the rule.
+void SubstringParser::add_remainder_seeds(std::uint32_t row, std::uint32_t layout, std::uint32_t rule) {
+  if (!cuts_anywhere_ || rule == kNone) return;
+  // Once one seed is at the end, the text is a fragment.
+  if (!seeds_.empty() && seeds_.front().position == work_.text.size()) return;
+  for (const std::uint32_t end : std::vector(work_.scanner.recognizer().ends(open_->remainders[rule], 0))) {
+    if (end == 0) continue;
+    add_seeds(row, layout, end);
+    if (end == work_.text.size()) std::swap(seeds_.front(), seeds_.back());
+  }
+}
+
+std::uint32_t SubstringParser::run(std::uint32_t stop, GraphParser::Doubts doubts) {
+  if (seeds_.empty()) return 0;
+  if (cuts_anywhere_ && seeds_.front().position == stop) seeds_.resize(1);
+  work_.scanner.take_reach();
+  work_.stack.clear();
+  work_.stack.push_back({bottom_row_, kOutside, 0, 0});
+  return graph_.run_inside(seeds_, stop, doubts) == Turn::failed ? graph_.position() : kNone;
+}
+
+bool SubstringParser::is_worth_keeping() const {
+  return !work_.scanner.is_full() && graph_.bytes() < kMaxKeptBytes;
+}
+
+}  // namespace coppice::internal

@@ -1,0 +1,58 @@
+// Decides whether a text can be part of a valid input, after Rekers and Koorn.
+//
+// It is the graph parser on one more state, which holds every item. The text may follow any leaf, and a
+// reduction that runs out of stack takes the children that it lacks to lie before the text.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "glr/graph_parser.hpp"
+#include "glr/job.hpp"
+#include "glr/tables.hpp"
+
+namespace coppice::internal {
+
+class SubstringParser {
+ public:
+  // Where a leaf ends or begins.
+  struct Start {
+    std::uint32_t position = 0;
+    bool may_lack_layout = true;  // it may follow a leaf that gives up layout
+  };
+
+  // With `cuts`, it takes texts that are cut out of an unknown whole; without, stretches of a whole input.
+  SubstringParser(const Tables& tables, std::optional<Cuts> cuts);
+
+  Workspace& work() { return work_; }
+  GraphParser& graph() { return graph_; }
+
+  // These give the position at which no valid input can go on as the text does, or kNone.
+
+  // In the workspace's text, over all leaves that begin before `stop`. The end of the input counts as a leaf.
+  std::uint32_t check_stretch(Start start, std::uint32_t stop);
+  std::uint32_t check_fragment(std::string_view text);
+  // The text is the beginning of an input, but what comes before `start` is passed over unless that is 0.
+  std::uint32_t check_beginning(std::string_view text, std::uint32_t start);
+
+  [[nodiscard]] bool is_worth_keeping() const;
+
+ private:
+  void add_seeds(std::uint32_t row, std::uint32_t layout, std::uint32_t position);
+  void add_start_seeds();
+  void add_leaf_seeds(Start start);
+  void add_remainder_seeds(std::uint32_t row, std::uint32_t layout, std::uint32_t rule);
+  std::uint32_t run(std::uint32_t stop, GraphParser::Doubts doubts);
+
+  const Tables& tables_;
+  const OpenGrammar* open_;
+  bool cuts_anywhere_;
+  Workspace work_;
+  GraphParser graph_;
+  std::uint32_t bottom_row_;
+  std::uint32_t sure_layouts_;
+  std::vector<GraphParser::Seed> seeds_;
+};
+
+}  // namespace coppice::internal
