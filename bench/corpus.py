@@ -51,18 +51,6 @@ def java_base() -> Path:
     return corpora.fetch("java") / "java.base"
 
 
-def candidates(language: str, suites: Path) -> list[Path]:
-    if language == "pascal":
-        folder = suites / "pascal-bsi" / "accept"
-        if not folder.is_dir():
-            raise corpora.Unavailable("the BSI validation suite is absent")
-        return sorted(folder.glob("*.pas"))
-    if language == "java":
-        return sorted(java_base().rglob("*.java"))
-    companions = {"python": ("django",), "lua": ("penlight",)}
-    return corpora.files(language, *companions.get(language, ()))
-
-
 def valid(language: str, files: Sequence[Path]) -> list[bool]:
     """The reference parser's verdicts: a corpus may hold files that are wrong on purpose."""
     if not files or language not in WITH_REFERENCE:
@@ -72,7 +60,7 @@ def valid(language: str, files: Sequence[Path]) -> list[bool]:
 
 def load(language: str, sample_size: int | None, runner: Runner, report: Report) -> Corpus:
     """A file without exactly one tree is reported, and no parser is timed on it."""
-    files = candidates(language, Path(runner.setting("COPPICE_SUITES")))
+    files = corpora.of_language(language, Path(runner.setting("COPPICE_SUITES")))
     if sample_size:
         files = sample(files, sample_size)
     surveys = dict(zip(files, runner.survey(language, files), strict=True))

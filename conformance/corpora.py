@@ -16,6 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+SKIPPED = 77  # the exit status of a check whose corpus cannot be had
 
 
 class Unavailable(Exception):
@@ -135,6 +136,19 @@ def files(*names: str) -> list[Path]:
     return sorted(
         path for path in found if path.is_file() and not path.is_symlink() and path.parent.name != "crashers"
     )
+
+
+def of_language(language: str, suites: Path) -> list[Path]:
+    """The files that stand for a language in benchmarks. Some are wrong on purpose."""
+    if language == "pascal":
+        folder = suites / "pascal-bsi" / "accept"
+        if not folder.is_dir():
+            raise Unavailable("the BSI validation suite is absent")
+        return sorted(folder.glob("*.pas"))
+    if language == "java":
+        return sorted((fetch("java") / "java.base").rglob("*.java"))
+    companions = {"python": ("django",), "lua": ("penlight",)}
+    return files(language, *companions.get(language, ()))
 
 
 def main() -> int:

@@ -12,7 +12,9 @@
 #include "differential/comparison.hpp"
 #include "differential/grammar_drawer.hpp"
 #include "differential/inputs.hpp"
+#include "differential/services.hpp"
 #include "differential/shrink.hpp"
+#include "differential/substrings.hpp"
 #include "differential/token_drawer.hpp"
 #include "differential/watchdog.hpp"
 
@@ -43,6 +45,8 @@ struct Tally {
   std::size_t infinite = 0;
   std::size_t uncounted = 0;
   std::size_t differences = 0;
+  ServiceCounts services;
+  SubstringCounts substrings;
 
   void add(const reference::Verdict& verdict) {
     ++inputs;
@@ -58,7 +62,8 @@ struct Tally {
   // About half of the usual shares. Those of a few grammars vary too much to judge.
   [[nodiscard]] bool tests_too_little() const {
     return drawn >= 100 && (loaded * 2 < drawn || fruitful * 2 < loaded || accepted * 12 < inputs ||
-                            ambiguous * 8 < accepted || uncounted * 5 > accepted);
+                            ambiguous * 8 < accepted || uncounted * 5 > accepted ||
+                            services.reparses_with_reuse * 5 < services.reparses);
   }
 };
 
@@ -94,11 +99,13 @@ void test_grammar(std::size_t seed, Tally& tally) {
   }
   ++tally.loaded;
 
-  const std::size_t accepted_before = tally.accepted;
+  std::vector<std::string> valid;
+  std::vector<std::string> invalid;
   for (const std::string& input : draw_inputs(comparison->grammar(), drawn.alphabet, dice)) {
     watch(show(seed, text, input));
     const Finding finding = comparison->compare(input);
     tally.add(finding.expected);
+    (finding.expected.accepted ? valid : invalid).push_back(input);
     if (finding.difference.empty()) continue;
     ++tally.differences;
     watch("a part of " + show(seed, text, input) + finding.difference);
@@ -106,9 +113,16 @@ void test_grammar(std::size_t seed, Tally& tally) {
     fmt::print("A difference, shrunk from {}{}\n", show(seed, example.grammar.text(), example.input),
                example.difference);
     std::fflush(stdout);
-    break;
+    return;
   }
-  if (tally.accepted > accepted_before) ++tally.fruitful;
+  if (!valid.empty()) ++tally.fruitful;
+
+  watch("the services of " + show(seed, text, ""));
+  std::string fault = check_services(text, valid, invalid, dice, tally.services);
+  if (fault.empty()) fault = check_substrings(dice, tally.substrings);
+  if (fault.empty()) return;
+  ++tally.differences;
+  fmt::print("A difference, from {}  {}\n", show(seed, text, ""), fault);
 }
 
 bool run(const Options& options) {
@@ -120,6 +134,11 @@ bool run(const Options& options) {
              tally.fruitful);
   fmt::print("inputs: {} tried, {} accepted; of those {} ambiguous, {} infinitely so, {} not counted\n",
              tally.inputs, tally.accepted, tally.ambiguous, tally.infinite, tally.uncounted);
+  const ServiceCounts& services = tally.services;
+  fmt::print("services: {} recoveries, {} true fragments, {} reparses of which {} reused text\n",
+             services.recoveries, services.fragments, services.reparses, services.reparses_with_reuse);
+  fmt::print("substrings without filters: {} taken, {} refused\n", tally.substrings.taken,
+             tally.substrings.refused);
   fmt::print("differences: {}\n", tally.differences);
   if (tally.tests_too_little()) fmt::print("These shares are so low that the run tests too little.\n");
   return tally.differences == 0 && !tally.tests_too_little();

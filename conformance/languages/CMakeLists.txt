@@ -19,3 +19,19 @@ coppice_compare(lua corpus 1000)
 coppice_compare(lua mutants 1000)
 coppice_compare(python spans 60)
 coppice_compare(python mutants 300)
+
+# Fragments and reparsing, on a few of the corpus's files.
+add_executable(coppice_services services.cpp)
+target_link_libraries(coppice_services PRIVATE coppice::coppice fmt::fmt)
+set_target_properties(coppice_services PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+foreach(language c java json lua pascal python)
+  foreach(check cuts edits)
+    if(language IN_LIST languages)
+      add_test(NAME compare/${language}/${check}
+               COMMAND Python3::Interpreter -B -m conformance.languages.services ${language} ${check} --count 200
+                       --program $<TARGET_FILE:coppice_services> --suites ${COPPICE_SUITES}
+               WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+      set_tests_properties(compare/${language}/${check} PROPERTIES SKIP_RETURN_CODE 77)
+    endif()
+  endforeach()
+endforeach()

@@ -19,7 +19,7 @@ from dataclasses import dataclass
 from itertools import compress
 from pathlib import Path
 
-from conformance.corpora import Unavailable
+from conformance.corpora import SKIPPED, Unavailable
 from conformance.languages.command import JSON_DEPTH, CommandFailed, Coppice
 from conformance.languages.language import Language
 from conformance.languages.mutation import mutate
@@ -28,7 +28,6 @@ LANGUAGES = ("c", "java", "lua", "python")
 DEFAULT_MUTANTS = 2000
 MUTANT_AGREEMENT_PERCENT = 99
 TREE_BATCH_BYTES = 4_000_000  # as Python objects, trees take about 100 times their text
-SKIPPED = 77
 
 
 def place(path: Path, offset: int) -> str:

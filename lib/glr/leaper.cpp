@@ -144,6 +144,10 @@ void Leaper::copy_nodes(std::uint32_t old_end) {
   nodes.resize(old_end + node_shift);
   work_.tree.has_references = work_.tree.has_references || old_.tree.has_references;
 
+  if (old_begin == 0 && node_shift == 0 && old_.edits[stretch_].shift() == 0) {
+    std::copy_n(old_.tree.nodes.data(), old_end, nodes.data());
+    return;
+  }
   for (std::uint32_t first = old_begin; first < old_end; first += kNodesPerBlock) {
     const std::uint32_t count = std::min(kNodesPerBlock, old_end - first);
     const std::uint32_t largest = copy_shifted(&old_.tree.nodes[first], count, old_.edits[stretch_].shift(),

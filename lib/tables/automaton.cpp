@@ -80,14 +80,15 @@ const State& Automaton::state(std::uint32_t id) const {
   return *states_[id];
 }
 
-std::uint32_t Automaton::anywhere_state() const {
+std::uint32_t Automaton::anywhere_state(const BitSet& left_out) const {
   std::vector<std::uint32_t> kernel;
   std::vector<std::uint32_t> reached{grammar_.productions[kRootProduction].nonterminal};
   BitSet seen;
   for (std::size_t next = 0; next < reached.size(); ++next) {
     for (const std::uint32_t id : grammar_.nonterminals[reached[next]].productions) {
       const Production& production = grammar_.productions[id];
-      for (std::uint32_t i = 0; i < production.length && !production.excludes; ++i) {
+      for (std::uint32_t i = 0; i < production.length && !production.excludes && !left_out.contains(id);
+           ++i) {
         const Step& child =
             grammar_.steps[kernel.emplace_back(grammar_.child_steps[production.first_child + i])];
         if (child.kind != Step::Kind::nonterminal || seen.contains(child.id)) continue;

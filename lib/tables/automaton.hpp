@@ -36,9 +36,9 @@ class Automaton {
 
   const State& state(std::uint32_t id) const;
 
-  // The state under a text whose beginning is unknown: it holds every item that a valid input can reach.
-  // Only for an automaton that is built by need.
-  std::uint32_t anywhere_state() const;
+  // The state under a text whose beginning is unknown: it holds every item that a valid input can reach
+  // without the productions `left_out`. Only for an automaton that is built by need.
+  std::uint32_t anywhere_state(const BitSet& left_out) const;
 
   [[nodiscard]] std::size_t states_built() const;
   void save(Writer& writer) const;

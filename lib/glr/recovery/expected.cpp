@@ -4,6 +4,7 @@
 
 #include "glr/awaited.hpp"
 #include "glr/recovery/nouns.hpp"
+#include "notation/names.hpp"
 
 namespace coppice::internal {
 namespace {
@@ -62,6 +63,9 @@ std::string describe_expected(const Lowered& grammar, const std::vector<const St
     const Token& described = grammar.tokens[token];
     const std::string word =
         described.literal || described.is_set ? described.display : with_article(noun_for(described.name));
+    // A hidden token's name means nothing to a user.
+    if (!described.literal && is_hidden_name(described.name) && expected.members().size() > kMinTokensForName)
+      continue;
     if (token != kEndToken && !covered.contains(token) && std::ranges::find(words, word) == words.end())
       words.push_back(word);
   }

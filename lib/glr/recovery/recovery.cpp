@@ -55,8 +55,10 @@ std::vector<Diagnostic> Recovery::run(std::uint32_t failure) {
 bool Recovery::recover_from(std::uint32_t failure) {
   const std::uint32_t rewind = failure - std::min(failure, kRewind);
   driver_.halt_at(rewind);
-  const SubstringParser::Start nearby{work_.stack.back().position, is_without_layout()};
-  const auto from_nearby = [&] { return resume_.position < nearby.position ? nearby : resume_; };
+  const Landmark nearby{work_.stack.back().position, top_states()};
+  const auto from_nearby = [&]() -> const Landmark& {
+    return resume_.position < nearby.position ? nearby : resume_;
+  };
   bool is_reported = errors_.empty();
   if (!is_reported && resume_.position <= failure) {
     // Most mistakes show within a few tokens. One such as a missing `end` needs all the text before it.
@@ -90,7 +92,7 @@ bool Recovery::recover_from(std::uint32_t failure) {
   return accepted;
 }
 
-std::uint32_t Recovery::substring_failure(SubstringParser::Start start, std::uint32_t stop) {
+std::uint32_t Recovery::substring_failure(const Landmark& start, std::uint32_t stop) {
   stop = std::min(stop, start.position + kLongestLookBack);
   if (substring_bytes_left_ == 0) return kNone;
   if (!substrings_) substrings_ = std::make_unique<SubstringParser>(tables_, std::nullopt);
@@ -100,7 +102,9 @@ std::uint32_t Recovery::substring_failure(SubstringParser::Start start, std::uin
   }
   std::uint32_t failure = kNone;
   try {
-    failure = substrings_->check_stretch(start, stop);
+    const bool is_in_catch_all = std::ranges::any_of(
+        start.states, [&](const State* state) { return substrings_->is_in_catch_all(*state); });
+    failure = substrings_->check_stretch({start.position, is_in_catch_all}, stop);
   } catch (const LimitReached& limit) {
     if (limit.kind == LimitReached::Kind::cancelled) throw;
     substrings_.reset();
@@ -111,16 +115,12 @@ std::uint32_t Recovery::substring_failure(SubstringParser::Start start, std::uin
   return failure;
 }
 
-// Whether the parse is inside a string or the like. Unless it is, the substring parser must not suppose so,
-// or it would take any text.
-bool Recovery::is_without_layout() const {
-  constexpr std::size_t kDepth = 32;
-  const Lowered& grammar = work_.grammar;
-  const std::span entries(work_.stack.begin() + 1, work_.stack.end());
-  return std::ranges::any_of(entries.last(std::min(kDepth, entries.size())), [&](const StackEntry& entry) {
-    const Step& symbol = grammar.steps[work_.table.state(entry.row).kernel.front() - 1];
-    return symbol.kind == Step::Kind::terminal && grammar.gives_up_layout(grammar.terminals[symbol.id]);
-  });
+std::vector<const State*> Recovery::top_states() const {
+  constexpr std::size_t kDepth = 64;
+  std::vector<const State*> states;
+  for (const StackEntry& entry : std::span(work_.stack).last(std::min(kDepth, work_.stack.size())))
+    states.push_back(&work_.table.state(entry.row));
+  return states;
 }
 
 void Recovery::report_plainly(std::uint32_t failure) {
@@ -130,7 +130,7 @@ void Recovery::report_plainly(std::uint32_t failure) {
 }
 
 void Recovery::report(Diagnostic error, std::uint32_t resume) {
-  resume_ = {resume, is_without_layout()};
+  resume_ = {resume, top_states()};
   if (errors_.size() + 1 == kMaxMessages) {
     error.message += "; further errors are not listed";
     resume_.position = kNone;

@@ -31,12 +31,18 @@ class Recovery {
   [[nodiscard]] bool has_met_limit() const { return met_limit_; }
 
  private:
+  // Where a leaf ends or begins, and the top of the stack at about that place.
+  struct Landmark {
+    std::uint32_t position = 0;
+    std::vector<const State*> states;
+  };
+
   bool recover_from(std::uint32_t failure);
   void give_up();
-  [[nodiscard]] bool is_without_layout() const;
+  [[nodiscard]] std::vector<const State*> top_states() const;
   void report_plainly(std::uint32_t failure);
   void report(Diagnostic error, std::uint32_t resume);
-  std::uint32_t substring_failure(SubstringParser::Start start, std::uint32_t stop);
+  std::uint32_t substring_failure(const Landmark& start, std::uint32_t stop);
   void name_unclosed_opener(const std::vector<Move>& moves);
 
   Workspace& work_;
@@ -49,7 +55,7 @@ class Recovery {
   TreeSurgeon surgeon_;
 
   std::vector<Diagnostic> errors_;
-  SubstringParser::Start resume_;  // the next message is about the text from here on; kNone after the last
+  Landmark resume_;  // the next message is about the text from here on; kNone after the last
   bool substrings_ready_ = false;
   std::uint64_t substring_bytes_left_;
   bool met_limit_ = false;

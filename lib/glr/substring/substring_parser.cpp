@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "glr/substring/catch_alls.hpp"
+
 namespace coppice::internal {
 
 SubstringParser::SubstringParser(const Tables& tables, std::optional<Cuts> cuts)
@@ -10,7 +12,7 @@ SubstringParser::SubstringParser(const Tables& tables, std::optional<Cuts> cuts)
       cuts_anywhere_(cuts == Cuts::anywhere),
       work_(cuts ? open_->lowered : tables.grammar(), tables.lazy_automaton(), tables.traits(), {}),
       graph_(work_),
-      bottom_row_(work_.table.row(tables.lazy_automaton().anywhere_state())),
+
       sure_layouts_(cuts ? size32(tables.grammar().layouts) : 0) {}
 
 std::uint32_t SubstringParser::check_stretch(Start start, std::uint32_t stop) {
@@ -43,6 +45,21 @@ std::uint32_t SubstringParser::check_beginning(std::string_view text, std::uint3
   return run(size32(text), {0, size32(text), sure_layouts_});
 }
 
+std::uint32_t SubstringParser::bottom_row(bool with_catch_alls) {
+  std::uint32_t& row = bottom_rows_[with_catch_alls ? 1 : 0];
+  if (row == 0)
+    row = work_.table.row(tables_.lazy_automaton().anywhere_state(
+        with_catch_alls ? BitSet() : catch_all_productions(tables_.grammar())));
+  return row;
+}
+
+bool SubstringParser::is_in_catch_all(const State& state) {
+  const std::vector<std::uint32_t>& usual = work_.table.state(bottom_row(false)).kernel;
+  return std::ranges::none_of(state.kernel, [&](std::uint32_t item) {
+    return item == 0 || std::ranges::binary_search(usual, item - 1);
+  });
+}
+
 void SubstringParser::add_seeds(std::uint32_t row, std::uint32_t layout, std::uint32_t position) {
   const std::uint32_t end = work_.scanner.skip_layout(work_.scanner.layout_query(layout), position);
   const std::uint32_t sure_end =
@@ -61,9 +78,8 @@ void SubstringParser::add_start_seeds() {
 }
 
 void SubstringParser::add_leaf_seeds(Start start) {
+  bottom_row_ = bottom_row(start.may_be_in_catch_all);
   for (const State::Shift& shift : work_.table.state(bottom_row_).shifts) {
-    if (!start.may_lack_layout && work_.grammar.gives_up_layout(work_.grammar.terminals[shift.terminal]))
-      continue;
     const std::uint32_t row = work_.table.row_after(shift);
     const std::uint32_t layout = work_.grammar.terminals[shift.terminal].layout;
     add_seeds(row, layout, start.position);

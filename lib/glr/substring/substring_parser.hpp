@@ -4,6 +4,7 @@
 // reduction that runs out of stack takes the children that it lacks to lie before the text.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -19,7 +20,7 @@ class SubstringParser {
   // Where a leaf ends or begins.
   struct Start {
     std::uint32_t position = 0;
-    bool may_lack_layout = true;  // it may follow a leaf that gives up layout
+    bool may_be_in_catch_all = true;
   };
 
   // With `cuts`, it takes texts that are cut out of an unknown whole; without, stretches of a whole input.
@@ -36,10 +37,14 @@ class SubstringParser {
   // The text is the beginning of an input, but what comes before `start` is passed over unless that is 0.
   std::uint32_t check_beginning(std::string_view text, std::uint32_t start);
 
+  // Whether a parser in this state is inside a catch-all.
+  bool is_in_catch_all(const State& state);
+
   [[nodiscard]] bool is_worth_keeping() const;
 
  private:
   void add_seeds(std::uint32_t row, std::uint32_t layout, std::uint32_t position);
+  std::uint32_t bottom_row(bool with_catch_alls);
   void add_start_seeds();
   void add_leaf_seeds(Start start);
   void add_remainder_seeds(std::uint32_t row, std::uint32_t layout, std::uint32_t rule);
@@ -50,7 +55,8 @@ class SubstringParser {
   bool cuts_anywhere_;
   Workspace work_;
   GraphParser graph_;
-  std::uint32_t bottom_row_;
+  std::uint32_t bottom_row_ = 0;
+  std::array<std::uint32_t, 2> bottom_rows_{};  // without and with catch-alls, once they are needed
   std::uint32_t sure_layouts_;
   std::vector<GraphParser::Seed> seeds_;
 };
