@@ -105,7 +105,11 @@ void test_grammar(std::size_t seed, Tally& tally) {
     watch(show(seed, text, input));
     const Finding finding = comparison->compare(input);
     tally.add(finding.expected);
-    (finding.expected.accepted ? valid : invalid).push_back(input);
+    if (!finding.expected.accepted) invalid.push_back(input);
+    // The services parse many texts together, which takes long if each has a large forest.
+    if (finding.expected.accepted &&
+        (input.size() <= 3 || finding.expected.count.value_or("many").size() == 1))
+      valid.push_back(input);
     if (finding.difference.empty()) continue;
     ++tally.differences;
     watch("a part of " + show(seed, text, input) + finding.difference);

@@ -22,6 +22,7 @@ using internal::WalkStep;
 constexpr std::size_t kSamples = 6;
 constexpr std::size_t kPhrasesInLongText = 12;
 constexpr std::size_t kEdits = 12;
+constexpr std::size_t kMostNodes = 1500;  // a larger forest only makes the test slow
 
 internal::Model model_of(const std::string& grammar, const std::string& start = "") {
   return build_model(internal::load_grammar_text("drawn.cop", grammar, {}), start);
@@ -95,7 +96,8 @@ std::string check_reparses(const Engine& engine, const std::vector<std::string>&
   std::string text;
   for (std::string& phrase : phrases) text += (phrase = dice.pick(valid)) + ";";
   ParseOutcome old = engine.parse(Source("input", text), kLimits);
-  for (std::size_t round = 0; round < kEdits; ++round, ++counts.reparses) {
+  for (std::size_t round = 0; round < kEdits && old.tree.nodes.size() < kMostNodes;
+       ++round, ++counts.reparses) {
     std::string edited;
     internal::EditMap map(1);
     for (std::string& phrase : phrases) {

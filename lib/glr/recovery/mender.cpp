@@ -24,8 +24,10 @@ constexpr std::uint32_t kLeadThatCounts = 3;
 constexpr std::size_t kSkipsPerRace = 4;
 constexpr std::size_t kNodesForRanking = 2000;
 // Steps for all of one text's failures together, which keeps recovery linear. Past them, the rest is skipped.
-constexpr std::uint64_t kBaseAllowance = 4'000'000;
+// A short text may have a mistake on each line, so its first bytes get more.
 constexpr std::uint64_t kAllowancePerByte = 4;
+constexpr std::uint64_t kAllowancePerEarlyByte = 4000;
+constexpr std::uint64_t kEarlyBytes = 1000;
 constexpr std::uint64_t kStepsPerFailure = 2000;
 
 }  // namespace
@@ -34,7 +36,8 @@ Mender::Mender(Workspace& work, const StandIns& stand_ins)
     : work_(work),
       scout_(work, stand_ins),
       closer_(work, stand_ins, scout_),
-      allowance_(kBaseAllowance + kAllowancePerByte * work.text.size()) {}
+      allowance_(kAllowancePerEarlyByte * std::min<std::uint64_t>(work.text.size() + 1, kEarlyBytes) +
+                 kAllowancePerByte * work.text.size()) {}
 
 std::vector<Move> Mender::mend(std::uint32_t failure) {
   overhead_ += kStepsPerFailure;

@@ -5,8 +5,9 @@
 namespace coppice::internal {
 namespace {
 
-// Before one token, more reductions than this that do not lower the stack are a cycle or a thicket.
-constexpr std::uint32_t kMaxIdleReductions = 300;
+// Before one token, more reductions than this that do not lower the stack are a thicket.
+constexpr std::uint32_t kMaxIdleReductions = 64;
+constexpr std::size_t kMaxWaysFromToken = 6;
 
 }  // namespace
 
@@ -56,25 +57,28 @@ Way Scout::skip(Way way, std::uint32_t end) const {
 
 void Scout::feed(const Way& first, Lookahead next, std::vector<Way>& out) {
   pending_.assign(1, first);
-  std::uint32_t lowest = first.top;  // cells only point to lower numbers
-  for (std::uint32_t idle = 0; !pending_.empty() && idle < kMaxIdleReductions;) {
-    Way way = pending_.back();
-    pending_.pop_back();
+  reached_.clear();
+  const std::size_t most_ways = out.size() + kMaxWaysFromToken;
+  std::uint32_t lowest = first.top;  // cells point only to lower numbers
+  for (std::size_t done = 0;
+       done < pending_.size() && reached_.size() < kMaxIdleReductions && out.size() < most_ways; ++done) {
+    Way way = pending_[done];
     pass_guards(way, next);
     for (const State::Shift& shift : state(way).shifts_of(next.token)) this->shift(way, shift, next.end, out);
     for (const State::Reduction& reduction : state(way).reductions) {
-      const Production& production = work_.grammar.productions[reduction.production];
-      if (production.excludes || !reduction.lookahead.contains(next.token)) continue;
-      ++idle;
+      if (work_.grammar.productions[reduction.production].excludes ||
+          !reduction.lookahead.contains(next.token))
+        continue;
       Way reduced = way;
       if (reduction.production == kRootProduction) {
         accept(out.emplace_back(way));
       } else if (reduce(reduced, reduction.production, false)) {
+        const std::pair place(cells_.below(reduced.top), cells_[reduced.top].row);
+        if (place.first < lowest) reached_.clear();
+        lowest = std::min(lowest, place.first);
+        if (std::ranges::find(reached_, place) != reached_.end()) continue;
+        reached_.push_back(place);
         pending_.push_back(reduced);
-        if (cells_.below(reduced.top) < lowest) {
-          lowest = cells_.below(reduced.top);
-          idle = 0;
-        }
       }
     }
   }

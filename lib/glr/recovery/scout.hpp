@@ -81,6 +81,8 @@ class Scout {
   CellStack cells_;
   PodVector<Move> moves_;
   std::vector<Way> pending_;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>>
+      reached_;  // by reductions: the cell below, and the row
   std::uint64_t steps_ = 0;
 };
 
