@@ -11,6 +11,7 @@ function(coppice_bundle_grammars result)
   file(GLOB_RECURSE grammars CONFIGURE_DEPENDS ${patterns})
 
   add_executable(coppice_bundler ${PROJECT_SOURCE_DIR}/cmake/bundler.cpp)
+  target_compile_definitions(coppice_bundler PRIVATE COPPICE_VERSION="${PROJECT_VERSION}")
   target_link_libraries(coppice_bundler PRIVATE coppice_engine)
 
   set(source ${PROJECT_BINARY_DIR}/bundled.cpp)

@@ -26,11 +26,12 @@ namespace fs = std::filesystem;
 
 using Files = std::map<std::string, std::string, std::less<>>;  // text by path under grammars/
 
-struct Language {
+struct BuiltLanguage {
+  std::string root;
   std::vector<std::string> extensions;
   std::string image;
 };
-using Languages = std::map<std::string, Language>;
+using Languages = std::map<std::string, BuiltLanguage>;
 
 std::string read_file(const fs::path& path) {
   std::ifstream in(path, std::ios::binary);
@@ -60,7 +61,7 @@ std::optional<std::string> language_name(fs::path path, std::string_view text) {
   return std::nullopt;
 }
 
-Language build_language(const std::string& name, const Files& files) {
+BuiltLanguage build_language(const std::string& name, const Files& files) {
   ImportSearch search;
   search.bundled = [&](std::string_view path) -> std::optional<std::string_view> {
     const auto found = files.find(path);
@@ -69,11 +70,11 @@ Language build_language(const std::string& name, const Files& files) {
   };
   const Model model = build_model(load_bundled_grammar(name, search), "");
   for (const Diagnostic& warning : model.warnings) fmt::print(stderr, "{}", to_string(warning));
-  return {model.extensions, Engine(model, FastPaths{}).image()};
+  return {model.files[0]->path(), model.extensions, Engine(model, FastPaths{}).image()};
 }
 
 Languages build_languages(const Files& files) {
-  std::map<std::string, std::future<Language>> jobs;
+  std::map<std::string, std::future<BuiltLanguage>> jobs;
   for (const auto& [path, text] : files) {
     if (const auto name = language_name(path, text)) {
       jobs[*name] = std::async(std::launch::async, build_language, *name, std::cref(files));
@@ -124,13 +125,25 @@ std::string define_languages(const Languages& languages) {
     for (const std::string& extension : language.extensions) extensions.push_back(view(extension));
     out += array("std::string_view", fmt::format("kExtensions{}", number), extensions);
     out += fmt::format("alignas(64) constexpr char kImage{}[] = {};\n", number, literal(language.image));
-    rows.push_back(fmt::format("{{{0}, kExtensions{1}, {{kImage{1}, {2}}}}}", view(name), number,
-                               language.image.size()));
+    rows.push_back(fmt::format("{{{0}, {3}, kExtensions{1}, {{kImage{1}, {2}}}}}", view(name), number,
+                               language.image.size(), view(language.root)));
   }
   return out + array("BundledLanguage", "kLanguages", rows);
 }
 
+// A grammar with every feature stands in for the languages that a build may leave out.
+std::uint64_t fingerprint(const Languages& languages) {
+  constexpr std::string_view kSample =
+      R"(layout = " "; S = f:E\b !"x" T* @aligned; E = E "+" E -> a | "b" -> b; token T = [a-z]+;
+                                          priority E: left(a); E -/- T; S != "b"; prefer E.b;)";
+  std::string all = Engine(build_model(load_grammar_text("sample", kSample, {}), ""), FastPaths{}).image() +
+                    COPPICE_VERSION;
+  for (const auto& [name, language] : languages) all += language.image;
+  return std::hash<std::string>()(all);
+}
+
 std::string generate_source(const Files& files) {
+  const Languages languages = build_languages(files);
   return fmt::format(R"(// Generated from grammars/ by cmake/bundler.cpp.
 #include <array>
 
@@ -142,10 +155,11 @@ namespace {{
 
 std::span<const BundledFile> bundled_files() {{ return kFiles; }}
 std::span<const BundledLanguage> bundled_languages() {{ return kLanguages; }}
+std::uint64_t table_fingerprint() {{ return {}U; }}
 
 }}  // namespace coppice::internal
 )",
-                     define_files(files), define_languages(build_languages(files)));
+                     define_files(files), define_languages(languages), fingerprint(languages));
 }
 
 void run(const std::vector<fs::path>& arguments) {

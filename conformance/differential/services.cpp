@@ -22,6 +22,7 @@ using internal::WalkStep;
 constexpr std::size_t kSamples = 6;
 constexpr std::size_t kPhrasesInLongText = 12;
 constexpr std::size_t kEdits = 12;
+constexpr std::size_t kShownBytes = 200;
 constexpr std::size_t kMostNodes = 1500;  // a larger forest only makes the test slow
 
 internal::Model model_of(const std::string& grammar, const std::string& start = "") {
@@ -91,7 +92,7 @@ std::string describe_outcome(const Engine& engine, const ParseOutcome& outcome, 
 // Short texts leave nothing to reuse, so this edits a list of them, with a checkpoint at every leaf.
 std::string check_reparses(const Engine& engine, const std::vector<std::string>& valid,
                            const std::vector<std::string>& invalid, Dice& dice, ServiceCounts& counts) {
-  constexpr internal::ParseLimits kLimits{.checkpoint_spacing = 1};
+  constexpr internal::JobOptions kLimits{.checkpoint_spacing = 1};
   std::vector<std::string> phrases(kPhrasesInLongText);
   std::string text;
   for (std::string& phrase : phrases) text += (phrase = dice.pick(valid)) + ";";
@@ -118,8 +119,11 @@ std::string check_reparses(const Engine& engine, const std::vector<std::string>&
     const std::string found = describe_outcome(engine, again, edited);
     const std::string expected = describe_outcome(engine, engine.parse(source), edited);
     if (found != expected) {
+      const auto same = static_cast<std::size_t>(std::ranges::mismatch(found, expected).in1 - found.begin());
+      const std::size_t from = same - std::min(same, kShownBytes / 2);
       return fmt::format("a list of phrases reparses wrongly from \"{}\" to \"{}\"\n{}\nand not\n{}",
-                         escaped(text), escaped(edited), found, expected);
+                         escaped(text), escaped(edited), found.substr(from, kShownBytes),
+                         expected.substr(from, kShownBytes));
     }
     counts.reparses_with_reuse += again.reused_bytes > 0 ? 1 : 0;
     old = std::move(again);

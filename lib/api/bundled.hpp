@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -15,7 +16,8 @@ struct BundledFile {
 };
 
 struct BundledLanguage {
-  std::string_view name;                         // "java" or "c/ambiguous", for load_bundled_grammar
+  std::string_view name;                         // "java" or "c/ambiguous"
+  std::string_view root;                         // its file
   std::span<const std::string_view> extensions;  // as the grammar declares them
   std::string_view image;                        // from Engine::image with all fast paths; 8-byte aligned
 };
@@ -23,6 +25,9 @@ struct BundledLanguage {
 std::span<const BundledFile> bundled_files();
 // Sorted by name, so "c" comes before "c/ambiguous".
 std::span<const BundledLanguage> bundled_languages();
+
+// Changes whenever the layout or the making of tables does.
+std::uint64_t table_fingerprint();
 
 // Fits ImportSearch::bundled.
 inline std::optional<std::string_view> bundled_text(std::string_view path) {

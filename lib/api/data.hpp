@@ -11,22 +11,44 @@
 #include "api/navigator.hpp"
 #include "coppice/grammar.hpp"
 #include "glr/engine.hpp"
+#include "support/lazy.hpp"
 #include "text/source.hpp"
 
 namespace coppice::internal {
 
-struct GrammarData {
-  explicit GrammarData(std::string_view image) : engine(image) {}
-  GrammarData(const Model& model, FastPaths fast_paths)
-      : engine(model, fast_paths), extensions(model.extensions), warnings(model.warnings) {}
-
-  Engine engine;
+// What the selections of a grammar share.
+struct Language {
+  // From a model, or from an image, which `image` holds unless it is bundled.
+  std::string image;
+  std::optional<Engine> engine;
   std::vector<std::string> extensions;
   std::vector<Diagnostic> warnings;
+
+  // To build it again. A bundled grammar's recipe is just its root.
+  Recipe recipe;
+  GrammarOptions options;
+  std::filesystem::path compiled_file;
+
+  // The sources of an image are read only if something asks about them.
+  [[nodiscard]] const Declarations& declarations() const;
+  [[nodiscard]] const Model& model() const;
+  Lazy<Declarations> loaded;
+  Lazy<Model> checked;
+};
+
+struct GrammarData {
+  [[nodiscard]] const Engine& engine() const { return *language->engine; }
+  // One that has only the selected productions, for what is not a parse.
+  [[nodiscard]] const Engine& selected_engine() const;
+
+  std::shared_ptr<const Language> language;
+  Selection selection{};
+  BitSet left_out{};
+  Lazy<Engine> narrowed{};
 };
 
 struct TreeData {
-  [[nodiscard]] const Vocabulary& vocabulary() const { return grammar->engine.vocabulary(); }
+  [[nodiscard]] const Vocabulary& vocabulary() const { return grammar->engine().vocabulary(); }
   [[nodiscard]] bool has_tree() const { return !flat.nodes.empty(); }
 
   std::shared_ptr<const GrammarData> grammar;  // may be null if there is no tree
@@ -50,6 +72,7 @@ struct TreeData {
 struct Access {
   static const std::shared_ptr<const TreeData>& data(const Tree& tree) { return tree.data_; }
   static const std::shared_ptr<const GrammarData>& data(const Grammar& grammar) { return grammar.data_; }
+  static Grammar grammar(std::shared_ptr<const GrammarData> data) { return Grammar(std::move(data)); }
   static Tree tree(std::shared_ptr<const TreeData> data) { return Tree(std::move(data)); }
 };
 

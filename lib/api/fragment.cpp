@@ -29,7 +29,7 @@ Result on_decoded(std::string_view bytes, const ParseOptions& options, Job job) 
 Fragment parse_fragment(const Grammar& grammar, std::string_view bytes, const FragmentOptions& fragment,
                         const ParseOptions& options) {
   return on_decoded<Fragment>(bytes, options, [&](internal::TreeData& input, Fragment& result) {
-    internal::FragmentOutcome outcome = internal::Access::data(grammar)->engine.fragment(
+    internal::FragmentOutcome outcome = internal::Access::data(grammar)->selected_engine().fragment(
         *input.source, fragment.anywhere, fragment.completions, internal::limits_of(options));
     result.completions = std::move(outcome.completions);
     if (!outcome.error) return;
@@ -41,7 +41,7 @@ Fragment parse_fragment(const Grammar& grammar, std::string_view bytes, const Fr
 Suggestions suggest(const Grammar& grammar, std::string_view beginning, const ParseOptions& options) {
   return on_decoded<Suggestions>(
       beginning, options, [&](const internal::TreeData& input, Suggestions& result) {
-        for (internal::Suggestion& next : internal::Access::data(grammar)->engine.suggest(
+        for (internal::Suggestion& next : internal::Access::data(grammar)->selected_engine().suggest(
                  input.source->text(), internal::limits_of(options))) {
           result.items.push_back({std::move(next.text), next.literal, next.start});
         }

@@ -1,4 +1,4 @@
-// Loading grammars. parse.cpp has the rest of the class.
+// What a grammar says about itself. load.cpp and parse.cpp have the rest of the class.
 #include "coppice/grammar.hpp"
 
 #include <fmt/core.h>
@@ -8,35 +8,9 @@
 
 #include "api/bundled.hpp"
 #include "api/data.hpp"
-#include "grammar/model.hpp"
-#include "notation/load.hpp"
-#include "text/quote.hpp"
 
 namespace coppice {
 namespace {
-
-internal::ImportSearch import_search(const GrammarOptions& options) {
-  return {options.import_folders, internal::bundled_text};
-}
-
-std::shared_ptr<internal::GrammarData> build_grammar(const internal::Declarations& declarations,
-                                                     const GrammarOptions& options) {
-  return std::make_shared<internal::GrammarData>(
-      internal::build_model(declarations, options.start),
-      options.plain ? internal::FastPaths::none() : internal::FastPaths{});
-}
-
-const internal::BundledLanguage& find_language(std::string_view name) {
-  std::string known;
-  for (const internal::BundledLanguage& language : internal::bundled_languages()) {
-    if (language.name == name) return language;
-    known += fmt::format("{}{}", known.empty() ? "" : ", ", language.name);
-  }
-  Diagnostic unknown;
-  unknown.message =
-      fmt::format("{} is not a bundled grammar; those are {}", internal::backquoted(name), known);
-  throw GrammarError({unknown});
-}
 
 char ascii_lower(char c) {
   return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
@@ -55,27 +29,6 @@ bool has_extension(std::string_view name, const auto& extensions) {
 
 Grammar::Grammar(std::shared_ptr<const internal::GrammarData> data) : data_(std::move(data)) {}
 
-Grammar Grammar::bundled(std::string_view name, const GrammarOptions& options) {
-  const internal::BundledLanguage& language = find_language(name);
-  if (options.plain || !options.start.empty()) {
-    const auto data = build_grammar(internal::load_bundled_grammar(name, import_search({})), options);
-    data->warnings.clear();  // its user cannot act on them
-    return Grammar(data);
-  }
-  const auto data = std::make_shared<internal::GrammarData>(language.image);
-  data->extensions.assign(language.extensions.begin(), language.extensions.end());
-  return Grammar(data);
-}
-
-Grammar Grammar::from_file(const std::filesystem::path& path, const GrammarOptions& options) {
-  return Grammar(build_grammar(internal::load_grammar_file(path, import_search(options)), options));
-}
-
-Grammar Grammar::from_text(std::string_view text, const GrammarOptions& options) {
-  return Grammar(
-      build_grammar(internal::load_grammar_text("<grammar>", text, import_search(options)), options));
-}
-
 std::vector<std::string_view> Grammar::bundled_names() {
   std::vector<std::string_view> names;
   for (const internal::BundledLanguage& language : internal::bundled_languages())
@@ -92,23 +45,23 @@ std::optional<std::string_view> Grammar::bundled_name_for(const std::filesystem:
 }
 
 void Grammar::prepare() const {
-  data_->engine.prepare();
+  data_->engine().prepare();
 }
 
 std::vector<Diagnostic> Grammar::warnings() const {
-  return data_->warnings;
+  return data_->language->warnings;
 }
 
 std::vector<std::string> Grammar::extensions() const {
-  return data_->extensions;
+  return data_->language->extensions;
 }
 
 bool Grammar::is_for(const std::filesystem::path& file) const {
-  return has_extension(file.string(), data_->extensions);
+  return has_extension(file.string(), data_->language->extensions);
 }
 
 std::vector<std::string_view> Grammar::kinds() const {
-  const std::vector<internal::NodeType>& types = data_->engine.vocabulary().types;
+  const std::vector<internal::NodeType>& types = data_->engine().vocabulary().types;
   std::vector<std::string_view> kinds;
   for (std::size_t type = internal::kRootType; type < types.size(); ++type) {
     if (types[type].named && type != internal::kErrorType && types[type].missing.empty())
@@ -120,7 +73,7 @@ std::vector<std::string_view> Grammar::kinds() const {
 }
 
 std::size_t Grammar::states_built() const {
-  return data_->engine.states_built();
+  return data_->engine().states_built();
 }
 
 }  // namespace coppice

@@ -16,7 +16,7 @@ std::shared_ptr<TreeData> decode_input(std::string_view bytes, const ParseOption
 std::shared_ptr<TreeData> refuse_size(const ParseOptions& options, std::uint64_t size);
 std::shared_ptr<TreeData> refuse_for_lack_of_memory(const ParseOptions& options);
 
-inline ParseLimits limits_of(const ParseOptions& options) {
+inline JobOptions limits_of(const ParseOptions& options) {
   return {options.limits.memory, options.limits.work, options.cancel};
 }
 

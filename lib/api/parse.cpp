@@ -111,7 +111,9 @@ std::shared_ptr<TreeData> decode_input(std::string_view bytes, const ParseOption
 }
 
 void run_engine(TreeData& tree, const ParseOptions& options, const EarlierParse* earlier) {
-  ParseOutcome outcome = tree.grammar->engine.parse(*tree.source, limits_of(options), earlier);
+  JobOptions job = limits_of(options);
+  job.left_out = &tree.grammar->left_out;
+  ParseOutcome outcome = tree.grammar->engine().parse(*tree.source, job, earlier);
   tree.flat = std::move(outcome.tree);
   tree.history = std::move(outcome.history);
   tree.statistics.nodes = tree.flat.nodes.size();

@@ -94,7 +94,7 @@ Tree reparse(const Tree& old, std::vector<Edit> edits, const ParseOptions& optio
 std::vector<Range> changed_ranges(const Tree& old, const Tree& edited) {
   const internal::TreeData& before = *internal::Access::data(old);
   const internal::TreeData& after = *internal::Access::data(edited);
-  if (!before.has_tree() || !after.has_tree() || before.grammar != after.grammar)
+  if (!before.has_tree() || !after.has_tree() || before.grammar->language != after.grammar->language)
     return {{0, edited.text().size()}};
   const internal::EditMap map =
       after.edited_source.lock() == before.source ? after.edits : common_ends(old.text(), edited.text());

@@ -43,7 +43,7 @@ Diagnostic ambiguity_diagnostic(const TreeData& tree) {
 std::vector<FlatNode> list_comments(const TreeData& tree) {
   std::vector<FlatNode> comments;
   if (!tree.has_tree()) return comments;
-  const Engine& engine = tree.grammar->engine;
+  const Engine& engine = tree.grammar->engine();
   std::uint32_t layout = engine.first_layout();
   std::uint32_t layout_start = 0;
   const auto collect_up_to = [&](std::size_t layout_end) {

@@ -1,5 +1,7 @@
 #include "forest/flattener.hpp"
 
+#include <algorithm>
+
 #include "forest/preferences.hpp"
 #include "support/index.hpp"
 
@@ -69,9 +71,27 @@ void Flattener::open(std::uint32_t node) {
   }
   ++tree_.ambiguities;
   tasks_.push_back({Task::Kind::close, kAmbiguityType, node, end_});
+  const std::size_t first = tasks_.size();
   for (std::uint32_t i = forest_.nodes[node].first; i != kNone; i = forest_.readings[i].next) {
     tasks_.push_back({Task::Kind::reading, 0, node, i});
   }
+  // The order in which they were found depends on what the parser had seen before.
+  std::sort(tasks_.begin() + first, tasks_.end(), [&](const Task& a, const Task& b) {
+    return precedes(forest_.readings[b.index], forest_.readings[a.index]);
+  });
+}
+
+bool Flattener::precedes(const Reading& a, const Reading& b) const {
+  if (a.step != b.step) return a.step < b.step;
+  for (const auto part : {&Reading::child, &Reading::rest}) {
+    if (a.*part == b.*part) continue;
+    const ForestNode& x = forest_.nodes[a.*part];
+    const ForestNode& y = forest_.nodes[b.*part];
+    if (x.end != y.end || x.text_end != y.text_end)
+      return std::pair(x.end, x.text_end) < std::pair(y.end, y.text_end);
+    if (x.traits != y.traits) return traits_[x.traits] < traits_[y.traits];
+  }
+  return false;
 }
 
 void Flattener::open_reading(std::uint32_t node, std::uint32_t index) {

@@ -6,6 +6,7 @@
 
 #include "forest/flat_tree.hpp"
 #include "forest/forest.hpp"
+#include "forest/trait_pool.hpp"
 #include "grammar/lowered.hpp"
 #include "support/budget.hpp"
 
@@ -14,8 +15,14 @@ namespace coppice::internal {
 class Flattener {
  public:
   // Without `in_place`, every node goes into a pool, as shared ones always do.
-  Flattener(const Lowered& grammar, Forest& forest, FlatTree& tree, Budget& budget, bool in_place)
-      : grammar_(grammar), forest_(forest), tree_(tree), budget_(budget), in_place_(in_place) {}
+  Flattener(const Lowered& grammar, const TraitPool& traits, Forest& forest, FlatTree& tree, Budget& budget,
+            bool in_place)
+      : grammar_(grammar),
+        traits_(traits),
+        forest_(forest),
+        tree_(tree),
+        budget_(budget),
+        in_place_(in_place) {}
 
   // The flat nodes from `begin` on must be those of the stored nodes below `node`. They stay where they are.
   void write(std::uint32_t node, std::uint32_t begin);
@@ -39,6 +46,7 @@ class Flattener {
   template <bool kPooled>
   void visit(std::uint32_t node, std::uint16_t field);
   void open(std::uint32_t node);
+  [[nodiscard]] bool precedes(const Reading& a, const Reading& b) const;
   void open_reading(std::uint32_t node, std::uint32_t reading);
   void write_with_pool(std::uint32_t root);
   void count_uses(std::uint32_t root);
@@ -46,6 +54,7 @@ class Flattener {
   void push(FlatNode node);
 
   const Lowered& grammar_;
+  const TraitPool& traits_;
   Forest& forest_;
   FlatTree& tree_;
   Budget& budget_;

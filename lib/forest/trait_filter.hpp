@@ -26,6 +26,8 @@ class TraitFilter {
 
   TraitFilter(const Lowered& grammar, TraitPool& pool) : grammar_(grammar), pool_(pool) {}
 
+  [[nodiscard]] const TraitPool& pool() const { return pool_; }
+
   // The traits of the child at `step` and the children after it, or kRejected.
   std::uint32_t prepend(std::uint32_t step, Part child, Part rest);
   // The traits of the phrase, from those of all its children.

@@ -24,7 +24,7 @@ struct Engine::Parts {
     return with_parser(parsers, tables.automaton_for(bytes), tables.fast_paths(), job);
   }
 
-  auto with_substring_parser(Cuts cuts, const ParseLimits& limits, std::size_t bytes, auto job) const {
+  auto with_substring_parser(Cuts cuts, const JobOptions& limits, std::size_t bytes, auto job) const {
     return substring_parsers[static_cast<std::size_t>(cuts)].lend(
         [](const SubstringParser&) { return true; },
         [&] { return std::make_unique<SubstringParser>(tables, cuts); },
@@ -40,8 +40,13 @@ struct Engine::Parts {
   std::array<Pool<SubstringParser>, 2> substring_parsers;
 };
 
-Engine::Engine(const Model& model, FastPaths fast_paths)
-    : parts_(std::make_unique<Parts>(lower(model), fast_paths)) {}
+Engine::Engine(const Model& model, FastPaths fast_paths, const Engine* old)
+    : Engine(lower(model), fast_paths) {
+  if (old != nullptr) parts_->tables.inherit(old->tables());
+}
+
+Engine::Engine(Lowered grammar, FastPaths fast_paths)
+    : parts_(std::make_unique<Parts>(std::move(grammar), fast_paths)) {}
 
 Engine::Engine(std::string_view image) : parts_(std::make_unique<Parts>(image)) {}
 
@@ -51,9 +56,9 @@ void Engine::prepare() const {
   tables().automaton_for(UINT64_MAX);
 }
 
-ParseOutcome Engine::parse(const Source& source, const ParseLimits& limits,
+ParseOutcome Engine::parse(const Source& source, const JobOptions& limits,
                            const EarlierParse* earlier) const {
-  ParseLimits own = limits;
+  JobOptions own = limits;
   own.verdict_only = limits.verdict_only || !tables().fast_paths().lookahead;
   ParseOutcome outcome = parts_->with_parser(
       source.text().size(), [&](Parser& parser) { return parser.parse(source, own, earlier); });
@@ -70,7 +75,7 @@ ParseOutcome Engine::parse(const Source& source, const ParseLimits& limits,
 }
 
 FragmentOutcome Engine::fragment(const Source& source, bool anywhere, std::size_t completions,
-                                 const ParseLimits& limits) const {
+                                 const JobOptions& limits) const {
   const auto check = [&](SubstringParser& parser) {
     const std::uint32_t failure = parser.check_fragment(source.text());
     if (failure == kNone)
@@ -88,7 +93,7 @@ FragmentOutcome Engine::fragment(const Source& source, bool anywhere, std::size_
   return parts_->with_substring_parser(Cuts::anywhere, limits, source.text().size(), check);
 }
 
-std::vector<Suggestion> Engine::suggest(std::string_view beginning, const ParseLimits& limits) const {
+std::vector<Suggestion> Engine::suggest(std::string_view beginning, const JobOptions& limits) const {
   return parts_->with_substring_parser(
       Cuts::between_leaves, limits, 2 * beginning.size(),
       [&](SubstringParser& parser) { return list_suggestions(parser, tables().grammar(), beginning); });
@@ -105,6 +110,10 @@ std::uint32_t Engine::first_layout() const {
 
 const Vocabulary& Engine::vocabulary() const {
   return tables().grammar().vocabulary;
+}
+
+const Lowered& Engine::grammar() const {
+  return tables().grammar();
 }
 
 const Tables& Engine::tables() const {

@@ -9,6 +9,7 @@
 
 #include "glr/fast_paths.hpp"
 #include "glr/job.hpp"
+#include "grammar/lowered.hpp"
 #include "grammar/model.hpp"
 #include "text/source.hpp"
 
@@ -19,8 +20,10 @@ class Tables;
 // Safe to use from many threads at once.
 class Engine {
  public:
-  // Throws GrammarError if the grammar passes a limit of size.
-  Engine(const Model& model, FastPaths fast_paths);
+  // Throws GrammarError if the grammar passes a limit of size. If it is an edit of an `old` grammar, it takes
+  // over the states that the edit has not touched.
+  Engine(const Model& model, FastPaths fast_paths, const Engine* old = nullptr);
+  Engine(Lowered grammar, FastPaths fast_paths);
   // From what `image` gave in this same build. The bytes must outlive the engine.
   explicit Engine(std::string_view image);
   Engine(const Engine&) = delete;
@@ -30,14 +33,14 @@ class Engine {
   // Builds the whole table now, and not only once much text has come.
   void prepare() const;
 
-  [[nodiscard]] ParseOutcome parse(const Source& source, const ParseLimits& limits = {},
+  [[nodiscard]] ParseOutcome parse(const Source& source, const JobOptions& limits = {},
                                    const EarlierParse* earlier = nullptr) const;
 
   // These two throw LimitReached.
   [[nodiscard]] FragmentOutcome fragment(const Source& source, bool anywhere, std::size_t completions,
-                                         const ParseLimits& limits = {}) const;
+                                         const JobOptions& limits = {}) const;
   [[nodiscard]] std::vector<Suggestion> suggest(std::string_view beginning,
-                                                const ParseLimits& limits = {}) const;
+                                                const JobOptions& limits = {}) const;
 
   // The comments in the layout that starts at `offset`. `layout` is the NodeType::layout of the leaf
   // that ends there, or `first_layout()` at the start of the text.
@@ -46,6 +49,7 @@ class Engine {
   [[nodiscard]] std::uint32_t first_layout() const;
 
   [[nodiscard]] const Vocabulary& vocabulary() const;
+  [[nodiscard]] const Lowered& grammar() const;
   [[nodiscard]] const Tables& tables() const;
   [[nodiscard]] std::size_t states_built() const;
 

@@ -232,6 +232,10 @@ void GraphParser::complete(std::uint32_t id, std::uint32_t below, ForestNode phr
   }
   phrase.kind = ForestNode::Kind::phrase;
   phrase.traits = work_.filter.finish(id, {phrase.traits, phrase.is_empty()});
+  if (work_.reducers.is_left_out(id)) {
+    if (careful_) reject_left_out(production, below, phrase);
+    return;
+  }
   const Arrival arrival{work_.table.row_after(graph_[below].row, production.nonterminal), below,
                         share(production.nonterminal, phrase, reading)};
   const std::uint32_t order = work_.grammar.nonterminals[production.nonterminal].exclusion_order;
@@ -241,6 +245,18 @@ void GraphParser::complete(std::uint32_t id, std::uint32_t below, ForestNode phr
   }
   unsettled_.push_back({std::uint64_t{phrase.start} << 32U | ~order, production.nonterminal, arrival});
   std::ranges::push_heap(unsettled_, {}, &Unsettled::order);
+}
+
+void GraphParser::reject_left_out(const Production& production, std::uint32_t below,
+                                  const ForestNode& phrase) {
+  const Lowered& grammar = work_.grammar;
+  const std::string name = production.type == kNoNode
+                               ? "this alternative of " + grammar.nonterminals[production.nonterminal].name
+                               : grammar.vocabulary.types[production.type].kind;
+  rejections_.push_back({{name + " is left out of the grammar", phrase.start},
+                         std::nullopt,
+                         {work_.table.row_after(graph_[below].row, production.nonterminal), below,
+                          append(forest_.nodes, phrase)}});
 }
 
 bool GraphParser::can_be_excluded(const ForestNode& phrase) const {

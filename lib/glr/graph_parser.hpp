@@ -108,6 +108,7 @@ class GraphParser {
   void shift_all();
   std::uint32_t leaf(std::uint32_t terminal, std::uint32_t end, std::uint32_t layout);
   void push_shifted(Arrival arrival);
+  void reject_left_out(const Production& production, std::uint32_t below, const ForestNode& phrase);
   [[nodiscard]] bool can_be_excluded(const ForestNode& phrase) const;
   [[nodiscard]] bool allows(const BitSet& lookahead) const {
     return !by_lookahead_ || lookahead.contains_any(finder_.tokens());

@@ -13,16 +13,18 @@
 #include "forest/flat_tree.hpp"
 #include "glr/history.hpp"
 #include "notation/pattern.hpp"
+#include "support/bit_set.hpp"
 #include "support/budget.hpp"
 #include "text/edit_map.hpp"
 
 namespace coppice::internal {
 
-struct ParseLimits {
+struct JobOptions {
   std::uint64_t memory = std::uint64_t{2} << 30U;  // bytes of stacks, forest and tree
   std::uint64_t work = 100'000'000;                // steps of general parsing, beyond a share for each byte
   const std::atomic<bool>* cancel = nullptr;
-  bool verdict_only = false;  // a syntax error ends the parse at once, with no tree and no message
+  bool verdict_only = false;         // a syntax error ends the parse at once, with no tree and no message
+  const BitSet* left_out = nullptr;  // productions that may not be reduced
   std::uint32_t checkpoint_spacing = 2048;  // bytes; about twice this is parsed again around an edit
 
   // Each byte may take some steps for free, so that the limit stops only what is worse than linear.

@@ -138,7 +138,7 @@ void Leaper::copy_nodes(std::uint32_t old_end) {
   const std::uint32_t old_begin = old_stack_.back().nodes;
   const std::uint32_t node_shift = size32(nodes) - old_begin;
   const auto moved = [&](std::uint32_t index) {
-    return index >= old_begin ? index + node_shift : entry_ending_at(index).nodes;
+    return index >= old_begin ? index + node_shift : entry_with(&StackEntry::nodes, index).nodes;
   };
   work_.budget.check_memory(std::uint64_t{old_end + node_shift} * sizeof(FlatNode));
   nodes.resize(old_end + node_shift);
@@ -159,17 +159,18 @@ void Leaper::copy_nodes(std::uint32_t old_end) {
       if (old.type == kReferenceType) {
         copy.start = moved(old.start);
         copy.end = moved(old.end);
-      } else if (index - old.size < old_begin) {  // it begins with an entry of the stack
-        const StackEntry& before = entry_ending_at(index - old.size);
-        copy.start = before.position;
-        copy.size = index + node_shift - before.nodes;
+        continue;
       }
+      // It may begin with an entry of the stack, in the array or, through a reference, just in the text.
+      if (index - old.size < old_begin) copy.size = index + node_shift - moved(index - old.size);
+      if (old.start < old_stack_.back().position && old.type != kPoolType)
+        copy.start = entry_with(&StackEntry::position, old.start).position;
     }
   }
 }
 
-const StackEntry& Leaper::entry_ending_at(std::uint32_t old_index) const {
-  const auto found = std::ranges::lower_bound(old_stack_, old_index, {}, &StackEntry::nodes);
+const StackEntry& Leaper::entry_with(std::uint32_t StackEntry::*member, std::uint32_t old_value) const {
+  const auto found = std::ranges::lower_bound(old_stack_, old_value, {}, member);
   return work_.stack[static_cast<std::size_t>(found - old_stack_.begin())];
 }
 

@@ -30,8 +30,9 @@ class Leaper {
   bool stacks_agree();
   void leap(std::size_t target);
   void copy_nodes(std::uint32_t old_end);
-  // The entry whose nodes ended at this index in the old tree.
-  [[nodiscard]] const StackEntry& entry_ending_at(std::uint32_t old_index) const;
+  // The entry of the plain stack whose counterpart had this value.
+  [[nodiscard]] const StackEntry& entry_with(std::uint32_t StackEntry::*member,
+                                             std::uint32_t old_value) const;
 
   Workspace& work_;
   Checkpoints& checkpoints_;

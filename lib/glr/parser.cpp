@@ -18,8 +18,9 @@ void give_back_room(PodVector<FlatNode>& nodes) {
 
 }  // namespace
 
-ParseOutcome Parser::parse(const Source& source, const ParseLimits& limits, const EarlierParse* earlier) {
+ParseOutcome Parser::parse(const Source& source, const JobOptions& limits, const EarlierParse* earlier) {
   work_.set_text(source.text());
+  work_.reducers.leave_out(limits.left_out);
   work_.budget = limits.budget(
       work_.text.size() * (work_.fast_paths.automata ? kFreeStepsPerByte : kFreeStepsPerByteWithoutAutomata));
   const std::size_t nodes = earlier != nullptr ? earlier->tree.nodes.size() + earlier->tree.nodes.size() / 16
@@ -41,7 +42,7 @@ ParseOutcome Parser::parse(const Source& source, const ParseLimits& limits, cons
   return outcome;
 }
 
-void Parser::run(const Source& source, const ParseLimits& limits, ParseOutcome& outcome) {
+void Parser::run(const Source& source, const JobOptions& limits, ParseOutcome& outcome) {
   const std::uint32_t failure = driver_.run();
   if (failure != kNone && !limits.verdict_only) {
     Recovery recovery(work_, driver_, tables_, substrings_, source, limits);

@@ -20,14 +20,14 @@ class Parser {
   [[nodiscard]] const Automaton& automaton() const { return work_.table.automaton(); }
 
   // `earlier` may be null. Unless only the verdict is wanted, the parser must have look-ahead.
-  ParseOutcome parse(const Source& source, const ParseLimits& limits, const EarlierParse* earlier);
+  ParseOutcome parse(const Source& source, const JobOptions& limits, const EarlierParse* earlier);
   std::vector<Comment> comments(const Source& source, std::uint32_t layout, std::uint32_t offset);
 
   // False after a limit, or if it holds much memory that the next text is unlikely to need.
   [[nodiscard]] bool is_worth_keeping() const;
 
  private:
-  void run(const Source& source, const ParseLimits& limits, ParseOutcome& outcome);
+  void run(const Source& source, const JobOptions& limits, ParseOutcome& outcome);
 
   const Tables& tables_;
   Workspace work_;

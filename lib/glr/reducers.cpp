@@ -33,12 +33,20 @@ void Reducers::prepare(bool quick) {
     reducer.last_field = size32(fields_);
     reducer.is_rare = production.length == 0 || reducer.first_field < reducer.last_field;
     if (watched > 0) reducer.filter = Filter::two_children;
-    if (watched > 2 || grammar_.has_tree_restrictions()) reducer.filter = Filter::all_children;
+    if (watched > 2 || grammar_.has_tree_restrictions() || is_left_out(size32(reducers_)))
+      reducer.filter = Filter::all_children;
     reducers_.push_back(reducer);
   }
 }
 
+void Reducers::leave_out(const BitSet* productions) {
+  if (productions == nullptr ? left_out_.empty() : left_out_ == *productions) return;
+  left_out_ = productions == nullptr ? BitSet() : *productions;
+  prepare(quick_);
+}
+
 std::uint32_t Reducers::fold(std::uint32_t id, const StackEntry* below) {
+  if (is_left_out(id)) return TraitFilter::kRejected;
   const Production& production = grammar_.productions[id];
   TraitFilter::Part rest;
   for (std::uint32_t i = production.length; i-- > 0;) {

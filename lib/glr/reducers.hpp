@@ -49,6 +49,10 @@ class Reducers {
     if (allowed != quick_) prepare(allowed);
   }
 
+  // A production that is left out is rejected like one that a filter forbids. Null leaves out none.
+  void leave_out(const BitSet* productions);
+  [[nodiscard]] bool is_left_out(std::uint32_t production) const { return left_out_.contains(production); }
+
   [[nodiscard]] const Reducer* data() const { return reducers_.data(); }
   const Reducer& operator[](std::uint32_t production) const { return reducers_[production]; }
 
@@ -91,6 +95,7 @@ class Reducers {
   const Lowered& grammar_;
   TraitFilter& filter_;
   bool quick_ = true;
+  BitSet left_out_;
   std::vector<Reducer> reducers_;
   std::vector<Field> fields_;
   std::array<Recent, 1U << kRecentBits> recent_;

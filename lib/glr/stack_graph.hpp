@@ -31,7 +31,8 @@ class StackGraph {
   StackGraph(Workspace& work, Forest& forest)
       : work_(work),
         forest_(forest),
-        flattener_(work.grammar, forest, work.tree, work.budget, work.fast_paths.flat_nodes) {}
+        flattener_(work.grammar, work.filter.pool(), forest, work.tree, work.budget,
+                   work.fast_paths.flat_nodes) {}
 
   // Leaves one vertex, for the top of the plain stack.
   std::uint32_t restart();

@@ -15,6 +15,16 @@ Tables::Tables(std::string_view image) {
   whole_.get([&] { return std::make_unique<Automaton>(grammar_, options(true), reader); });
 }
 
+void Tables::inherit(const Tables& old) {
+  const Automaton* const inheritance = old.lazy_.peek();
+  if (inheritance == nullptr) return;
+  lazy_.get([&] {
+    auto automaton = std::make_unique<Automaton>(grammar_, TableOptions{.whole = false});
+    automaton->inherit(*inheritance);
+    return automaton;
+  });
+}
+
 const Automaton& Tables::automaton_for(std::uint64_t bytes) const {
   if (const Automaton* const whole = whole_.peek()) return *whole;
   if (fast_paths_.whole_table && fast_paths_.lookahead &&

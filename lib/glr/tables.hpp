@@ -26,6 +26,9 @@ class Tables {
   [[nodiscard]] FastPaths fast_paths() const { return fast_paths_; }
   TraitPool& traits() const { return traits_; }
 
+  // For new tables, from those of the grammar before an edit.
+  void inherit(const Tables& old);
+
   // The automaton to parse this many more bytes with. States are built by need until so much text has come
   // that the whole table pays.
   const Automaton& automaton_for(std::uint64_t bytes) const;

@@ -7,6 +7,11 @@ namespace coppice::internal {
 Lowered lower(const Model& model) {
   Lowered grammar = expand_rules(model);
   merge_label_filters(grammar);
+  analyse(grammar);
+  return grammar;
+}
+
+void analyse(Lowered& grammar) {
   drop_unproductive(grammar);
   find_nullable(grammar);
   find_first_tokens(grammar);
@@ -16,7 +21,6 @@ Lowered lower(const Model& model) {
   find_refused_tokens(grammar, first_chars);
   find_dead_ends(grammar);
   find_next_chars(grammar, first_chars);
-  return grammar;
 }
 
 }  // namespace coppice::internal

@@ -88,8 +88,10 @@ struct Production {
   std::uint32_t type = kNoNode;
   std::uint32_t traits = 0;  // what it adds to those of its children
   std::uint32_t label = kNone;
+  Place place{};  // of its alternative, unless it is a helper's
   std::int16_t rank = 0;
-  bool excludes = false;  // it derives what its nonterminal may not
+  bool excludes = false;    // it derives what its nonterminal may not
+  std::uint8_t unused = 0;  // so that an image has no stray bytes
 };
 inline constexpr std::uint32_t kRootProduction = 0;
 
@@ -102,7 +104,8 @@ enum class Naming : std::uint8_t {
 
 // A rule under one layout, or a helper for a list or part of an alternative.
 struct Nonterminal {
-  std::string name;  // empty for a helper
+  std::string name;          // empty for a helper
+  std::uint32_t layout = 0;  // that a rule was reached under
   std::vector<std::uint32_t> productions;
   std::uint32_t exclusion_order = kNone;  // kNone without exclusions
   std::uint32_t exclusion_message = 0;
@@ -112,7 +115,7 @@ struct Nonterminal {
   bool nullable = false;     // if all guards hold
   BitSet first;              // tokens
   void transfer(auto& archive) {
-    archive(name, productions, exclusion_order, exclusion_message, missing_type, naming, is_one_node,
+    archive(name, layout, productions, exclusion_order, exclusion_message, missing_type, naming, is_one_node,
             nullable, first);
   }
 };
@@ -131,7 +134,15 @@ struct Rest {
   BitSet refused;  // if it is empty, its guards let none of these tokens follow
 };
 
+struct ModuleInfo {
+  std::string path;
+  std::vector<std::uint32_t> imports;
+
+  void transfer(auto& archive) { archive(path, imports); }
+};
+
 struct Lowered {
+  std::vector<ModuleInfo> modules;  // by Place::file
   Lexicon lexicon;
   Vocabulary vocabulary;
   std::vector<Token> tokens;
@@ -176,6 +187,21 @@ struct Lowered {
   [[nodiscard]] const Step& child(const Production& production, std::uint32_t index) const {
     return steps[child_steps[production.first_child + index]];
   }
+  void add_production(Production production, std::span<const Step> sequence) {
+    const auto id = static_cast<std::uint32_t>(productions.size());
+    production.first_step = static_cast<std::uint32_t>(steps.size());
+    production.first_child = static_cast<std::uint32_t>(child_steps.size());
+    production.length = static_cast<std::uint32_t>(std::ranges::count_if(sequence, &Step::is_child));
+    for (Step step : sequence) {
+      if (step.is_child()) child_steps.push_back(static_cast<std::uint32_t>(steps.size()));
+      step.production = id;
+      steps.push_back(step);
+    }
+    steps.push_back({.production = id});
+    productions.push_back(production);
+    nonterminals[production.nonterminal].productions.push_back(id);
+  }
+
   // Those after its last child.
   [[nodiscard]] std::span<const Step> last_guards(const Production& production) const {
     const Step* const first =
@@ -207,8 +233,8 @@ struct Lowered {
   }
 
   void transfer(auto& archive) {
-    archive(lexicon, vocabulary, tokens, terminals, layouts, first_layout, guards, refused_tokens, dead_ends,
-            steps, child_steps, productions, nonterminals, traits, messages, label_filters,
+    archive(modules, lexicon, vocabulary, tokens, terminals, layouts, first_layout, guards, refused_tokens,
+            dead_ends, steps, child_steps, productions, nonterminals, traits, messages, label_filters,
             tree_restriction_messages, has_preferences, cyclic);
   }
 };

@@ -67,6 +67,7 @@ struct TreeRestriction {
 
 struct Model {
   std::vector<std::shared_ptr<const Source>> files;
+  std::vector<Module> modules;  // by file
   std::vector<Rule> rules;
   std::vector<TreeRestriction> tree_restrictions;
   std::uint32_t start = kNone;   // a syntax rule, or a token if the caller asked for one

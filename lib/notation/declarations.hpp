@@ -10,6 +10,7 @@
 
 #include "coppice/diagnostic.hpp"
 #include "notation/pattern.hpp"
+#include "notation/recipe.hpp"
 #include "text/source.hpp"
 
 namespace coppice::internal {
@@ -85,6 +86,7 @@ struct Declarations {
   std::optional<Name> start;            // of the root file
   std::vector<std::string> extensions;  // of the root file
   std::vector<Diagnostic> warnings;
+  Recipe recipe;  // without the changes that have come to nothing
 };
 
 }  // namespace coppice::internal

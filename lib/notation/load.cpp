@@ -13,6 +13,7 @@
 #include "notation/declaration_reader.hpp"
 #include "notation/findings.hpp"
 #include "notation/namespaces.hpp"
+#include "notation/removals.hpp"
 #include "support/index.hpp"
 #include "text/decode.hpp"
 #include "text/quote.hpp"
@@ -25,11 +26,9 @@ namespace fs = std::filesystem;
 // Reading takes up to some hundred times a file's size in memory. Java's grammar is a thousandth of this.
 constexpr std::size_t kMaxGrammarFileBytes = std::size_t{16} << 20U;
 
-struct ModuleFile {
-  enum class Origin : std::uint8_t { disk, bundle, text };
-  Origin origin = Origin::text;
-  fs::path path;
-};
+constexpr std::size_t kMaxModules = 100'000;  // a resolver could make up new ones for ever
+
+using Origin = ModuleName::Origin;
 
 [[noreturn]] void refuse_file(const fs::path& path, std::string message) {
   throw GrammarError({Diagnostic{Severity::error, path.string(), {}, 0, 0, std::move(message), ""}});
@@ -53,139 +52,190 @@ std::string read_grammar_bytes(const fs::path& path) {
 
 class ModuleLoader {
  public:
-  explicit ModuleLoader(const ImportSearch& search) : search_(search) {}
+  ModuleLoader(const Recipe& given, const ImportSearch& search) : given_(given), search_(search) {}
 
-  // The modules found so far are the queue, so a long chain of imports takes no stack.
-  Declarations load(const ModuleFile& root, std::string_view bytes) {
-    enqueue(root, Namespaces::kRoot);
-    read_module(0, bytes);
-    for (std::uint32_t file = 1; file < modules_.size(); ++file) read_module(file, bytes_of(modules_[file]));
+  Declarations load() {
+    declarations_.recipe.root = given_.root;
+    read_with_imports(given_.root);
+    std::vector<AppliedChange> changes;
+    for (const RuleChange& change : given_.changes) {
+      changes.push_back({change, size32(modules_)});
+      if (change.removes) continue;
+      added_.push_back(change.text);
+      read_with_imports({Origin::text, fmt::format("<added {}>", added_.size())});
+    }
     findings_.stop_if_failed();
     namespaces_.qualify(declarations_);
     findings_.stop_if_failed();
     for (Diagnostic& warning : findings_.warnings()) declarations_.warnings.push_back(std::move(warning));
+    declarations_.recipe.changes = apply_removals(changes, declarations_);
     return std::move(declarations_);
   }
 
-  [[nodiscard]] std::string bytes_of(const ModuleFile& module) const {
-    if (module.origin == ModuleFile::Origin::disk) return read_grammar_bytes(module.path);
-    return std::string(search_.bundled(module.path.generic_string()).value_or(""));
-  }
-
-  [[nodiscard]] std::optional<ModuleFile> find_bundled(const std::string& name) const {
+  [[nodiscard]] std::optional<ModuleName> find_bundled(const std::string& name) const {
     if (auto module = in_bundle(name + ".cop")) return module;
     return in_bundle(fs::path(name) / (name + ".cop"));
   }
 
  private:
+  // The modules found so far are the queue, so a long chain of imports takes no stack.
+  void read_with_imports(const ModuleName& module) {
+    const bool is_added = !modules_.empty();
+    const std::uint32_t first = enqueue(module, Namespaces::kRoot);
+    if (is_added) declarations_.modules[0].imports.push_back(first);
+    read_module(first, is_added ? added_.back() : bytes_of(module));
+    for (std::uint32_t file = first + 1; file < modules_.size(); ++file)
+      read_module(file, bytes_of(modules_[file]));
+  }
+
+  const std::string& bytes_of(const ModuleName& module) {
+    const auto [entry, is_new] = declarations_.recipe.bytes.try_emplace(module);
+    if (!is_new) return entry->second;
+    if (const auto given = given_.bytes.find(module); given != given_.bytes.end())
+      return entry->second = given->second;
+    if (module.origin == Origin::disk && search_.watcher) search_.watcher(module.path);
+    if (module.origin == Origin::disk) return entry->second = read_grammar_bytes(module.path);
+    if (module.origin != Origin::bundle || !search_.bundled)
+      refuse_file(module.path, "the text of this module is missing");
+    return entry->second = search_.bundled(module.path).value_or("");
+  }
+
   void read_module(std::uint32_t file, std::string_view bytes) {
-    const ModuleFile module = modules_[file];
+    if (file == kMaxModules)
+      refuse_file(modules_[0].path, fmt::format("a grammar may have at most {} modules", kMaxModules));
+    const ModuleName module = modules_[file];
     if (bytes.size() > kMaxGrammarFileBytes) {
       refuse_file(module.path, fmt::format("a grammar file may hold at most {} MB; split it with `import`",
                                            kMaxGrammarFileBytes >> 20U));
     }
-    Decoded decoded = decode(module.path.string(), bytes, {});
+    Decoded decoded = decode(module.path, bytes, {});
     if (decoded.failed) throw GrammarError(std::move(decoded.diagnostics));
     for (Diagnostic& warning : decoded.diagnostics) declarations_.warnings.push_back(std::move(warning));
     declarations_.files.push_back(std::move(decoded.source));
-    declarations_.from_library.push_back(file != 0 &&
-                                         (module.origin == ModuleFile::Origin::bundle ||
-                                          declarations_.modules[file].space != Namespaces::kRoot));
+    declarations_.from_library.push_back(
+        file != 0 &&
+        (module.origin == Origin::bundle || declarations_.modules[file].space != Namespaces::kRoot));
     for (const ImportDecl& decl : read_declarations(file, declarations_, findings_)) follow(decl, file);
   }
 
   void follow(const ImportDecl& decl, std::uint32_t importer) {
     const auto& [name, place] = decl.path;
-    const std::optional<ModuleFile> found = find(name, modules_[importer]);
+    const std::pair link(modules_[importer], name);
+    const auto given = given_.imports.find(link);
+    const std::optional<ModuleName> found =
+        given != given_.imports.end() ? given->second : find(name, modules_[importer]);
     if (!found) return findings_.error(place, not_found(name, modules_[importer]));
     std::uint32_t space = declarations_.modules[importer].space;
     if (decl.alias) space = namespaces_.open(space, *decl.alias, identify(*found));
     if (space == kNone) return;
     const std::uint32_t imported = enqueue(*found, space);
     declarations_.modules[importer].imports.push_back(imported);
-    if (imported == importer && found->origin == ModuleFile::Origin::disk && find_bundled(name)) {
+    declarations_.recipe.imports[link] = spellings_[identify(*found)];
+    if (imported == importer && found->origin == Origin::disk && find_bundled(name)) {
       findings_.warning(place, fmt::format("this file imports itself; rename it to import the bundled {}",
                                            backquoted(name)));
     }
   }
 
   // The same number for every spelling of a file's path. The root file is 0.
-  std::uint32_t identify(const ModuleFile& module) {
+  std::uint32_t identify(const ModuleName& module) {
     std::error_code problem;
-    fs::path path =
-        module.origin == ModuleFile::Origin::disk ? fs::canonical(module.path, problem) : fs::path();
+    fs::path path = module.origin == Origin::disk && !given_.bytes.contains(module)
+                        ? fs::canonical(module.path, problem)
+                        : fs::path();
     if (path.empty()) path = module.path;
-    return identities_.try_emplace({module.origin, path.string()}, size32(identities_)).first->second;
+    const auto [found, added] = identities_.try_emplace({module.origin, path.string()}, size32(identities_));
+    if (added) spellings_.push_back(module);
+    return found->second;
   }
 
   // A file counts once in each namespace.
-  std::uint32_t enqueue(const ModuleFile& module, std::uint32_t space) {
+  std::uint32_t enqueue(const ModuleName& module, std::uint32_t space) {
     const auto [found, added] = numbers_.try_emplace({identify(module), space}, size32(modules_));
     if (added) {
-      modules_.push_back(module);
+      modules_.push_back(spellings_[identify(module)]);
       declarations_.modules.push_back({space, namespaces_.prefix(space), {}});
     }
     return found->second;
   }
 
-  [[nodiscard]] std::optional<ModuleFile> find(const std::string& name, const ModuleFile& importer) const {
+  std::optional<ModuleName> find(const std::string& name, const ModuleName& importer) {
     const std::string file = name + ".cop";
-    const fs::path beside = importer.path.parent_path() / file;
-    std::optional<ModuleFile> found;
-    if (importer.origin == ModuleFile::Origin::disk) found = on_disk(beside);
-    if (importer.origin == ModuleFile::Origin::bundle) found = in_bundle(beside);
+    const fs::path beside = fs::path(importer.path).parent_path() / file;
+    std::optional<ModuleName> found;
+    if (importer.origin == Origin::disk) found = on_disk(beside);
+    if (importer.origin == Origin::bundle) found = in_bundle(beside);
     for (const fs::path& folder : search_.folders) {
       if (!found) found = on_disk(folder / file);
     }
+    if (!found) found = resolved(name);
     return found ? found : find_bundled(name);
   }
 
-  static std::optional<ModuleFile> on_disk(const fs::path& path) {
+  std::optional<ModuleName> resolved(const std::string& name) {
+    const ModuleName module{Origin::resolver, name + ".cop"};
+    if (declarations_.recipe.bytes.contains(module)) return module;
+    std::optional<std::string> text = search_.resolver ? search_.resolver(name) : std::nullopt;
+    if (!text) return std::nullopt;
+    declarations_.recipe.bytes[module] = std::move(*text);
+    return module;
+  }
+
+  [[nodiscard]] std::optional<ModuleName> on_disk(const fs::path& path) const {
+    if (search_.watcher) search_.watcher(path);
     std::error_code problem;
     if (!fs::is_regular_file(path, problem)) return std::nullopt;
-    return ModuleFile{ModuleFile::Origin::disk, path};
+    return ModuleName{Origin::disk, path.string()};
   }
 
-  [[nodiscard]] std::optional<ModuleFile> in_bundle(const fs::path& path) const {
+  [[nodiscard]] std::optional<ModuleName> in_bundle(const fs::path& path) const {
     const fs::path normal = path.lexically_normal();
     if (!search_.bundled || !search_.bundled(normal.generic_string())) return std::nullopt;
-    return ModuleFile{ModuleFile::Origin::bundle, normal};
+    return ModuleName{Origin::bundle, normal.generic_string()};
   }
 
-  static std::string not_found(const std::string& name, const ModuleFile& importer) {
+  static std::string not_found(const std::string& name, const ModuleName& importer) {
     if (name.ends_with(".cop")) {
       return "an import leaves out `.cop`; write " +
              backquoted("import " + name.substr(0, name.size() - 4) + ";");
     }
     return fmt::format("cannot find {} {}on the import path (-I) or among the bundled grammars",
                        backquoted(name + ".cop"),
-                       importer.origin == ModuleFile::Origin::text ? "" : "beside this file, ");
+                       importer.origin == Origin::text ? "" : "beside this file, ");
   }
 
+  const Recipe& given_;
   const ImportSearch& search_;
+  std::vector<std::string> added_;
+  std::vector<ModuleName> spellings_;  // the first, by identity
   Declarations declarations_;
   Findings findings_{declarations_.files};
-  std::vector<ModuleFile> modules_;  // by Place::file
+  std::vector<ModuleName> modules_;  // by Place::file
   Namespaces namespaces_{0, findings_};
-  std::map<std::pair<ModuleFile::Origin, std::string>, std::uint32_t> identities_;
+  std::map<std::pair<Origin, std::string>, std::uint32_t> identities_;
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> numbers_;  // by identity and namespace
 };
 
 }  // namespace
 
+Declarations load_recipe(const Recipe& recipe, const ImportSearch& search) {
+  return ModuleLoader(recipe, search).load();
+}
+
 Declarations load_grammar_file(const fs::path& path, const ImportSearch& search) {
-  return ModuleLoader(search).load({ModuleFile::Origin::disk, path}, read_grammar_bytes(path));
+  return load_recipe({{Origin::disk, path.string()}}, search);
 }
 
 Declarations load_grammar_text(std::string name, std::string_view text, const ImportSearch& search) {
-  return ModuleLoader(search).load({ModuleFile::Origin::text, std::move(name)}, text);
+  Recipe recipe{{Origin::text, std::move(name)}};
+  recipe.bytes[recipe.root] = text;
+  return load_recipe(recipe, search);
 }
 
 Declarations load_bundled_grammar(std::string_view name, const ImportSearch& search) {
-  ModuleLoader loader(search);
-  const std::optional<ModuleFile> root = loader.find_bundled(std::string(name));
+  const std::optional<ModuleName> root = ModuleLoader({}, search).find_bundled(std::string(name));
   if (!root) refuse_file(name, "no bundled grammar has this name");
-  return loader.load(*root, loader.bytes_of(*root));
+  return load_recipe({*root}, search);
 }
 
 }  // namespace coppice::internal

@@ -50,13 +50,18 @@ class BitSet {
     return BitSet(std::move(words));
   }
 
-  [[nodiscard]] std::vector<std::uint32_t> members() const {
-    std::vector<std::uint32_t> result;
+  template <typename Visit>
+  void for_each(Visit visit) const {
     for (std::uint32_t i = 0; i < words_.size(); ++i) {
       for (std::uint64_t word = words_[i]; word != 0; word &= word - 1) {
-        result.push_back(i * 64 + static_cast<std::uint32_t>(std::countr_zero(word)));
+        visit(i * 64 + static_cast<std::uint32_t>(std::countr_zero(word)));
       }
     }
+  }
+
+  [[nodiscard]] std::vector<std::uint32_t> members() const {
+    std::vector<std::uint32_t> result;
+    for_each([&](std::uint32_t member) { result.push_back(member); });
     return result;
   }
   [[nodiscard]] const std::vector<std::uint64_t>& words() const { return words_; }

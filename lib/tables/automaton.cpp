@@ -57,6 +57,8 @@ bool Automaton::build_whole() {
   const Lookahead lalr(grammar_, options_.prune, all, items);
   for (std::uint32_t id = 0; id < items.size(); ++id) add_lookahead(*states_[id], id, items[id], &lalr);
   built_.assign(states_.size(), true);
+  states_built_ = states_.size();
+  items_ = {};
   ids_ = {};
   return true;
 }
@@ -68,12 +70,16 @@ const State& Automaton::state(std::uint32_t id) const {
   auto state = std::make_unique<State>();
   if (whole_) {
     Reader(saved_states_.substr(saved_offsets_[id]))(*state);
+    ++states_built_;
   } else {
     *state = *states_[id];
-    const std::vector<std::uint32_t> items =
-        state->has_passed(kAllGuards) ? state->kernel : closure_.items(*state);
-    add_transitions(*state, items);
+    const bool is_inherited = !items_[id].empty();
+    std::vector<std::uint32_t> items =
+        is_inherited ? items_[id] : (state->has_passed(kAllGuards) ? state->kernel : closure_.items(*state));
+    if (!is_inherited) add_transitions(*state, items);
     add_lookahead(*state, id, items, follow_ ? &*follow_ : nullptr);
+    items_[id] = std::move(items);
+    states_built_ += is_inherited ? 0 : 1;
   }
   states_[id] = std::move(state);
   built_[id] = true;
@@ -104,7 +110,7 @@ std::uint32_t Automaton::anywhere_state(const BitSet& left_out) const {
 
 std::size_t Automaton::states_built() const {
   const std::lock_guard lock(mutex_);
-  return static_cast<std::size_t>(std::count(built_.begin(), built_.end(), true));
+  return states_built_;
 }
 
 void Automaton::save(Writer& writer) const {
@@ -128,6 +134,7 @@ std::uint32_t Automaton::intern(std::vector<std::uint32_t> kernel, std::vector<s
   state->kernel = std::move(kernel);
   state->passed = std::move(passed);
   built_.resize(states_.size() + 1);
+  items_.resize(states_.size() + 1);
   const std::uint32_t id = append(states_, std::move(state));
   ids_.emplace(std::move(key), id);
   return id;

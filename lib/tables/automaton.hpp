@@ -34,16 +34,24 @@ class Automaton {
   // which reads each state when it is first needed.
   Automaton(const Lowered& grammar, TableOptions options, Reader& reader);
 
+  // Takes over, from the automaton of the grammar before an edit, the item sets that its start still reaches
+  // and
+  // the edit has not touched. Both must be built by need, with the same options, and this one must be new.
+  void inherit(const Automaton& old);
+
   const State& state(std::uint32_t id) const;
 
   // The state under a text whose beginning is unknown: it holds every item that a valid input can reach
   // without the productions `left_out`. Only for an automaton that is built by need.
   std::uint32_t anywhere_state(const BitSet& left_out) const;
 
+  // Not those that were inherited.
   [[nodiscard]] std::size_t states_built() const;
   void save(Writer& writer) const;
 
  private:
+  class Heir;
+
   void start_lazily();
   bool build_whole();
   std::uint32_t intern(std::vector<std::uint32_t> kernel, std::vector<std::uint32_t> passed) const;
@@ -62,6 +70,9 @@ class Automaton {
   mutable Closure closure_;
   mutable std::vector<std::unique_ptr<State>> states_;
   mutable std::vector<bool> built_;
+  mutable std::vector<std::vector<std::uint32_t>>
+      items_;  // by state, if it is built by need and has its transitions
+  mutable std::size_t states_built_ = 0;
   mutable std::unordered_map<std::vector<std::uint32_t>, std::uint32_t, NumbersHash> ids_;
 };
 

@@ -25,7 +25,7 @@ constexpr std::uint64_t kFreeStepsPerByteInRecovery = 4 * kFreeStepsPerByte;
 
 Recovery::Recovery(Workspace& work, Driver& driver, const Tables& tables,
                    std::unique_ptr<SubstringParser>& substrings, const Source& source,
-                   const ParseLimits& limits)
+                   const JobOptions& limits)
     : work_(work),
       driver_(driver),
       tables_(tables),
@@ -98,6 +98,7 @@ std::uint32_t Recovery::substring_failure(const Landmark& start, std::uint32_t s
   if (!substrings_) substrings_ = std::make_unique<SubstringParser>(tables_, std::nullopt);
   if (!std::exchange(substrings_ready_, true)) {
     substrings_->work().set_text(work_.text);
+    substrings_->work().reducers.leave_out(limits_.left_out);
     substrings_->work().budget = limits_.budget(work_.text.size() * kFreeStepsPerByte);
   }
   std::uint32_t failure = kNone;

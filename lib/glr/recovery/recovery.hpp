@@ -22,7 +22,7 @@ class Recovery {
  public:
   // The substring parser is made if it is needed, and is the caller's to keep.
   Recovery(Workspace& work, Driver& driver, const Tables& tables,
-           std::unique_ptr<SubstringParser>& substrings, const Source& source, const ParseLimits& limits);
+           std::unique_ptr<SubstringParser>& substrings, const Source& source, const JobOptions& limits);
 
   // Leaves a whole tree in the workspace, and gives at least one error. Throws only if it is cancelled.
   std::vector<Diagnostic> run(std::uint32_t failure);
@@ -50,7 +50,7 @@ class Recovery {
   const Tables& tables_;
   std::unique_ptr<SubstringParser>& substrings_;
   const Source& source_;
-  const ParseLimits& limits_;
+  const JobOptions& limits_;
   Mender mender_;
   TreeSurgeon surgeon_;
 

@@ -72,7 +72,7 @@ void Scout::feed(const Way& first, Lookahead next, std::vector<Way>& out) {
       Way reduced = way;
       if (reduction.production == kRootProduction) {
         accept(out.emplace_back(way));
-      } else if (reduce(reduced, reduction.production, false)) {
+      } else if (reduce(reduced, reduction.production, work_.reducers.is_left_out(reduction.production))) {
         const std::pair place(cells_.below(reduced.top), cells_[reduced.top].row);
         if (place.first < lowest) reached_.clear();
         lowest = std::min(lowest, place.first);

@@ -35,7 +35,7 @@ struct Move {
   std::uint32_t previous;
 };
 
-// Rule exclusions are not applied.
+// Rule exclusions and selections are not applied: a phrase that only they forbid needs no repair.
 class Scout {
  public:
   Scout(Workspace& work, const StandIns& stand_ins) : work_(work), stand_ins_(stand_ins), cells_(work) {}

@@ -32,6 +32,7 @@ Model build_model(const Declarations& declarations, const std::string& start) {
 
   Model model = std::move(draft.model);
   model.files = declarations.files;
+  model.modules = declarations.modules;
   model.extensions = declarations.extensions;
   model.warnings = declarations.warnings;
   for (Diagnostic& warning : draft.findings.warnings()) model.warnings.push_back(std::move(warning));

@@ -18,8 +18,12 @@ std::vector<bool> finishing_productions(const Lowered& grammar, bool only_empty)
     if (step.kind == Step::Kind::nonterminal || (only_empty && step.is_child())) ++missing[step.production];
   }
   std::vector<std::uint32_t> ready;
-  for (std::uint32_t i = 0; i < missing.size(); ++i) {
-    if (missing[i] == 0) ready.push_back(i);
+  BitSet listed;
+  for (const Nonterminal& nonterminal : grammar.nonterminals) {
+    for (const std::uint32_t id : nonterminal.productions) {
+      listed.insert(id);
+      if (missing[id] == 0) ready.push_back(id);
+    }
   }
   std::vector<bool> finishes(missing.size());
   while (!ready.empty()) {
@@ -28,7 +32,7 @@ std::vector<bool> finishing_productions(const Lowered& grammar, bool only_empty)
     ready.pop_back();
     if (production.excludes) continue;
     for (const std::uint32_t user : std::exchange(users[production.nonterminal], {})) {
-      if (--missing[user] == 0) ready.push_back(user);
+      if (--missing[user] == 0 && listed.contains(user)) ready.push_back(user);
     }
   }
   return finishes;
@@ -49,6 +53,7 @@ void drop_unproductive(Lowered& grammar) {
 
 void find_nullable(Lowered& grammar) {
   const std::vector<bool> nullable = finishing_productions(grammar, true);
+  for (Nonterminal& nonterminal : grammar.nonterminals) nonterminal.nullable = false;
   for (std::size_t i = 0; i < nullable.size(); ++i) {
     const Production& production = grammar.productions[i];
     if (nullable[i] && !production.excludes) grammar.nonterminals[production.nonterminal].nullable = true;

@@ -157,6 +157,7 @@ class Expander {
              makes_node(rule, alternative) ? catalog_.node_type(instance.rule, alternative.label) : kNoNode,
          .traits = catalog_.traits(instance.rule, alternative.label, open_left, open_right),
          .label = alternative.label,
+         .place = pattern.place,
          .rank = static_cast<std::int16_t>(rank)},
         product(head, variants));
   }
@@ -245,6 +246,7 @@ class Expander {
       pending_.push_back({pattern.rule, context.layout, add_nonterminal()});
       const Rule& rule = model_.rules[pattern.rule];
       grammar_.nonterminals.back().name = rule.name;
+      grammar_.nonterminals.back().layout = context.layout;
       grammar_.nonterminals.back().missing_type = catalog_.missing_type(rule.name, rule.place);
     }
     return {.kind = Step::Kind::nonterminal,
@@ -288,21 +290,7 @@ class Expander {
   std::uint32_t add_nonterminal() { return append(grammar_.nonterminals, Nonterminal{}); }
 
   void add_productions(Production production, const Variants& variants) {
-    for (const Sequence& sequence : variants) {
-      const std::uint32_t id = size32(grammar_.productions);
-      production.first_step = size32(grammar_.steps);
-      production.first_child = size32(grammar_.child_steps);
-      production.length = count_children(sequence);
-
-      for (Step step : sequence) {
-        if (step.is_child()) grammar_.child_steps.push_back(size32(grammar_.steps));
-        step.production = id;
-        grammar_.steps.push_back(step);
-      }
-      grammar_.steps.push_back({.production = id});
-      grammar_.productions.push_back(production);
-      grammar_.nonterminals[production.nonterminal].productions.push_back(id);
-    }
+    for (const Sequence& sequence : variants) grammar_.add_production(production, sequence);
   }
 
   const Model& model_;
@@ -318,6 +306,8 @@ class Expander {
 
 Lowered expand_rules(const Model& model) {
   Lowered grammar;
+  for (std::size_t file = 0; file < model.files.size(); ++file)
+    grammar.modules.push_back({model.files[file]->path(), model.modules[file].imports});
   Expander(model, grammar).expand_all();
   return grammar;
 }

@@ -41,6 +41,7 @@ bool fails_before(const Lowered& grammar, const FirstChars& first, const Term& g
 }  // namespace
 
 void find_refused_tokens(Lowered& grammar, const FirstChars& first) {
+  grammar.refused_tokens.clear();
   for (const Guard& guard : grammar.guards) {
     BitSet& refused = grammar.refused_tokens.emplace_back();
     for (std::uint32_t token = 0; guard.kind == Guard::Kind::text && token < grammar.tokens.size(); ++token) {
@@ -57,9 +58,11 @@ void find_dead_ends(Lowered& grammar) {
         last_guards[id].insert(guard.id);
     }
   }
+  grammar.dead_ends.resize(1);
   std::map<BitSet, std::uint32_t> numbers{{BitSet(), 0}};
   for (const std::uint32_t at : grammar.child_steps) {
     Step& step = grammar.steps[at];
+    step.dead_ends = 0;
     if (step.kind != Step::Kind::nonterminal || last_guards[step.id].empty()) continue;
     const Rest rest = grammar.rest(at + 1);
     BitSet failing;

@@ -25,8 +25,8 @@ class FilterMerger {
   }
 
  private:
-  using Outline =
-      std::tuple<std::vector<Step>, std::uint32_t, std::uint32_t, std::uint32_t, bool, std::uint32_t>;
+  using Outline = std::tuple<std::vector<Step>, std::uint32_t, std::uint32_t, std::uint32_t, bool,
+                             std::uint32_t, std::uint32_t>;
 
   // Productions that differ at a later one stay apart.
   [[nodiscard]] std::uint32_t first_filtered_step(const Production& production) const {
@@ -43,7 +43,8 @@ class FilterMerger {
     }
     const std::uint32_t place = first_filtered_step(production) - production.first_step;
     steps[place].label_filter = kNone;
-    return {steps, production.type, production.traits, production.label, production.excludes, place};
+    return {steps, production.type,      production.traits, production.label, production.excludes,
+            place, production.place.file};
   }
 
   // Filters that both take some alternative stay apart, since they give it two derivations.

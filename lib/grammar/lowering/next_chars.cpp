@@ -4,9 +4,8 @@
 #include "support/index.hpp"
 
 namespace coppice::internal {
-namespace {
 
-// The tokens that can follow each nonterminal, and after those, each token.
+// The sets are those of the nonterminals, and after those, of the tokens.
 std::vector<BitSet> following_tokens(const Lowered& grammar) {
   const std::uint32_t first_token = size32(grammar.nonterminals);
   std::vector<BitSet> follow(first_token + grammar.tokens.size());
@@ -25,8 +24,6 @@ std::vector<BitSet> following_tokens(const Lowered& grammar) {
   follow.erase(follow.begin(), follow.begin() + first_token);
   return follow;
 }
-
-}  // namespace
 
 void find_next_chars(Lowered& grammar, const FirstChars& first) {
   const std::vector<BitSet> follow = following_tokens(grammar);

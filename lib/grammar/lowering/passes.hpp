@@ -18,4 +18,7 @@ void find_refused_tokens(Lowered& grammar, const FirstChars& first);
 void find_dead_ends(Lowered& grammar);
 void find_next_chars(Lowered& grammar, const FirstChars& first);
 
+// By token, the tokens that can follow it.
+std::vector<BitSet> following_tokens(const Lowered& grammar);
+
 }  // namespace coppice::internal

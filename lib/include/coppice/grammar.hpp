@@ -27,8 +27,25 @@ using ImportResolver = std::function<std::optional<std::string>(std::string_view
 
 struct GrammarOptions {
   std::vector<std::filesystem::path> import_folders{};
-  std::string start{};  ///< Any rule; if empty, the grammar's own start rule.
-  bool plain = false;   ///< No fast paths. The derivations are the same.
+  std::string start{};              ///< Any rule; if empty, the grammar's own start rule.
+  bool plain = false;               ///< No fast paths. The derivations are the same.
+  ImportResolver resolve_import{};  ///< Asked after the folders and before the bundled grammars.
+  /// Told of each file that a load reads or looks for, even if the load then fails: the files to watch.
+  std::function<void(const std::filesystem::path&)> on_file{};
+};
+
+/// Takes alternatives away, and nothing else: keywords, priorities and all other declarations stay.
+struct Selection {
+  std::vector<std::string> without{};  ///< Such as "Stmt.goto", or a whole rule.
+  std::vector<std::string> modules{};  ///< If any, only the alternatives of these and of what they import.
+};
+
+/// First the removals, then the addition.
+struct RuleEdit {
+  /// Each is `Rule`, `Rule.label`, or `Rule = pattern` as it was written. A label that goes also leaves the
+  /// priorities, preferences and restrictions that are about it.
+  std::vector<std::string> remove{};
+  std::string add{};  ///< Any declarations.
 };
 
 /// A parse that passes one of these ends with a diagnostic that names it.
@@ -50,11 +67,25 @@ struct ParseOptions {
 /// it at once. Trees keep their grammar alive.
 class COPPICE_API Grammar {
  public:
-  /// These three throw GrammarError. A bundled grammar has ready-made tables unless `start` or `plain` is
-  /// set.
+  /// These throw GrammarError. A bundled or compiled grammar has ready-made tables unless `start` or `plain`
+  /// is set. A file may be a .cop or a .copc.
   static Grammar bundled(std::string_view name, const GrammarOptions& options = {});
   static Grammar from_file(const std::filesystem::path& path, const GrammarOptions& options = {});
   static Grammar from_text(std::string_view text, const GrammarOptions& options = {});
+
+  /// The checksum finds damage, not forgery: load only compiled grammars that you would trust as code.
+  static Grammar from_compiled(std::string_view bytes, const GrammarOptions& options = {});
+
+  /// The bytes of a .copc file, with the sources, the start rule, the selection and the whole table.
+  [[nodiscard]] std::string compile() const;
+
+  /// These three give a new grammar, leave this one as it is, and throw GrammarError. A selection shares the
+  /// tables, and replaces any earlier one. The other two keep the selection, and the states that the change
+  /// does not touch. They call the resolver that this grammar was loaded with.
+  [[nodiscard]] Grammar select(const Selection& selection) const;
+  [[nodiscard]] Grammar edit(const RuleEdit& edit) const;
+  /// Reads its files again, and applies its edits to them.
+  [[nodiscard]] Grammar reload() const;
 
   /// The names that `bundled` takes. They live as long as the program.
   static std::vector<std::string_view> bundled_names();
@@ -79,7 +110,7 @@ class COPPICE_API Grammar {
   [[nodiscard]] bool is_for(const std::filesystem::path& file) const;
   /// The kinds of named node, sorted. They live as long as the grammar.
   [[nodiscard]] std::vector<std::string_view> kinds() const;
-  /// The states of the parse table so far.
+  /// The states of the parse table that have been built or unpacked so far.
   [[nodiscard]] std::size_t states_built() const;
 
  private:
