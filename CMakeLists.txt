@@ -21,7 +21,7 @@ find_package(Threads REQUIRED)
 
 # The engine: everything below the public API. Tests and the bundler link it directly.
 coppice_glob(engine_sources lib/support lib/text lib/notation lib/grammar lib/automata lib/tables
-             lib/forest lib/glr)
+             lib/forest lib/glr lib/search lib/analysis)
 set(engine_libraries Boost::headers fmt::fmt hwy::hwy ICU::uc ICU::data Threads::Threads)
 add_library(coppice_engine OBJECT ${engine_sources})
 target_include_directories(coppice_engine PUBLIC lib lib/include)

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "analysis/doctor.hpp"
 #include "api/navigator.hpp"
 #include "coppice/grammar.hpp"
 #include "glr/engine.hpp"
@@ -32,8 +33,13 @@ struct Language {
   // The sources of an image are read only if something asks about them.
   [[nodiscard]] const Declarations& declarations() const;
   [[nodiscard]] const Model& model() const;
+  [[nodiscard]] const analysis::Doctor& doctor() const;
+  [[nodiscard]] const Recipe& whole_recipe() const {
+    return recipe.bytes.empty() ? declarations().recipe : recipe;
+  }
   Lazy<Declarations> loaded;
   Lazy<Model> checked;
+  Lazy<analysis::Doctor> consulted;
 };
 
 struct GrammarData {

@@ -103,6 +103,11 @@ const Model& Language::model() const {
   return checked.get([&] { return std::make_unique<Model>(build_model(declarations(), options.start)); });
 }
 
+const analysis::Doctor& Language::doctor() const {
+  return consulted.get(
+      [&] { return std::make_unique<analysis::Doctor>(whole_recipe(), model(), import_search({})); });
+}
+
 const Engine& GrammarData::selected_engine() const {
   if (left_out.empty()) return engine();
   return narrowed.get([&] {
@@ -149,9 +154,8 @@ Grammar Grammar::from_compiled(std::string_view bytes, const GrammarOptions& opt
 std::string Grammar::compile() const {
   const internal::Language& language = *data_->language;
   return internal::write_compiled(
-      {language.recipe.bytes.empty() ? language.declarations().recipe : language.recipe,
-       language.options.start, data_->selection.without, data_->selection.modules, language.extensions,
-       internal::table_fingerprint(),
+      {language.whole_recipe(), language.options.start, data_->selection.without, data_->selection.modules,
+       language.extensions, internal::table_fingerprint(),
        language.options.plain ? internal::Engine(language.model(), {}).image() : data_->engine().image()});
 }
 

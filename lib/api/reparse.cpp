@@ -9,15 +9,19 @@
 #include "support/index.hpp"
 #include "text/utf8.hpp"
 #include "text/validate.hpp"
+#include "text/write_back.hpp"
 
 namespace coppice {
 namespace {
 
 using internal::size32;
 
-void check_edits(std::string_view text, const std::vector<Edit>& sorted) {
+// Gives the size of the edited text.
+std::size_t sort_and_check(std::string_view text, std::vector<Edit>& edits) {
+  std::ranges::stable_sort(edits, {}, [](const Edit& edit) { return std::pair(edit.start, edit.end); });
+  std::size_t size = text.size();
   std::size_t free_from = 0;
-  for (const Edit& edit : sorted) {
+  for (const Edit& edit : edits) {
     const auto refuse = [&](std::string_view why) {
       throw std::invalid_argument(fmt::format("the edit of bytes {} to {} {}", edit.start, edit.end, why));
     };
@@ -30,7 +34,9 @@ void check_edits(std::string_view text, const std::vector<Edit>& sorted) {
     }
     if (internal::valid_utf8_length(edit.text) != edit.text.size()) refuse("has a text that is not UTF-8");
     free_from = edit.end;
+    size = size + edit.text.size() - (edit.end - edit.start);
   }
+  return size;
 }
 
 internal::PodVector<char> apply_edits(std::string_view text, const std::vector<Edit>& sorted,
@@ -67,10 +73,7 @@ Tree reparse(const Tree& old, std::vector<Edit> edits, const ParseOptions& optio
   if (!before.grammar || before.failure == Failure::encoding || lacks_text) {
     throw std::invalid_argument("this tree cannot be reparsed, since its text was not read");
   }
-  std::ranges::stable_sort(edits, {}, [](const Edit& edit) { return std::pair(edit.start, edit.end); });
-  check_edits(old.text(), edits);
-  std::size_t size = old.text().size();
-  for (const Edit& edit : edits) size = size + edit.text.size() - (edit.end - edit.start);
+  const std::size_t size = sort_and_check(old.text(), edits);
 
   ParseOptions named = options;
   if (named.path.empty()) named.path = old.path();
@@ -89,6 +92,17 @@ Tree reparse(const Tree& old, std::vector<Edit> edits, const ParseOptions& optio
     return tree;
   };
   return internal::parse_input(before.grammar, named, edited_input, &earlier);
+}
+
+std::string edit_bytes(std::string_view bytes, std::vector<Edit> edits, const std::string& encoding) {
+  const internal::Decoded decoded = internal::decode("", bytes, {encoding, false});
+  if (decoded.failed) throw std::invalid_argument(decoded.diagnostics.back().message);
+  const std::size_t size = sort_and_check(decoded.source->text(), edits);
+  if (std::max(size, decoded.source->text().size()) > internal::kLargestInput)
+    throw std::invalid_argument("the text is larger than 2 GiB");
+  internal::EditMap map;
+  const internal::PodVector<char> edited = apply_edits(decoded.source->text(), edits, size, map);
+  return internal::write_back(bytes, decoded, {edited.data(), edited.size()}, map);
 }
 
 std::vector<Range> changed_ranges(const Tree& old, const Tree& edited) {

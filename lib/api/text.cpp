@@ -16,4 +16,8 @@ std::string escape_text(std::string_view bytes) {
   return internal::printable(bytes);
 }
 
+std::string quote_text(std::string_view bytes) {
+  return internal::json_quoted(bytes, true);
+}
+
 }  // namespace coppice

@@ -9,6 +9,7 @@
 #include "forest/ambiguity.hpp"
 #include "forest/count.hpp"
 #include "forest/walker.hpp"
+#include "support/index.hpp"
 #include "text/quote.hpp"
 
 namespace coppice {
@@ -28,14 +29,33 @@ std::string describe_readings(const AmbiguousPhrase& phrase) {
   return list;
 }
 
+// Tried on the phrase alone, which is quick: as one of its readings' rules, or else as a node around it.
+std::string describe_cure(const TreeData& tree, const AmbiguousPhrase& phrase) {
+  constexpr std::size_t kLongestText = 400;
+  const Language& language = *tree.grammar->language;
+  if (language.recipe.root.origin == ModuleName::Origin::bundle && language.recipe.changes.empty()) return "";
+  std::vector<std::pair<std::string_view, TextSpan>> tries{{phrase.kinds.front(), phrase.span}};
+  for (const auto& [type, span] : phrase.holders)
+    tries.emplace_back(tree.vocabulary().types[type].kind, span);
+  tries.emplace_back(language.options.start, TextSpan{0, size32(tree.source->text())});
+  for (const auto& [kind, span] : tries) {
+    if (span.end - span.start > kLongestText) continue;
+    const std::string rule(kind.substr(0, kind.find('.')));
+    if (const auto cure =
+            language.doctor().cure(tree.source->text().substr(span.start, span.end - span.start), rule))
+      return "; to settle it, " + cure->advice;
+  }
+  return "";
+}
+
 Diagnostic ambiguity_diagnostic(const TreeData& tree) {
   const AmbiguousPhrase phrase = smallest_ambiguity(tree.flat, tree.vocabulary());
   const auto [start, end] = phrase.span;
   const std::string subject =
       start == end ? "the empty text here" : backquoted(tree.source->text().substr(start, end - start));
-  return tree.source->diagnostic(
-      tree.strict ? Severity::error : Severity::warning, start, end,
-      fmt::format("ambiguous phrase: {} can be read as {}", subject, describe_readings(phrase)));
+  return tree.source->diagnostic(tree.strict ? Severity::error : Severity::warning, start, end,
+                                 fmt::format("ambiguous phrase: {} can be read as {}{}", subject,
+                                             describe_readings(phrase), describe_cure(tree, phrase)));
 }
 
 }  // namespace

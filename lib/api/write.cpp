@@ -34,9 +34,10 @@ void put_json_report(const Tree& tree, internal::OutputBuffer& out) {
   out.put(']');
 }
 
-void put_nodes(const internal::TreeData& data, Format format, const WriteOptions& options,
-               internal::OutputBuffer& out) {
-  const internal::TreeText input{data.flat, data.vocabulary(), data.source->text()};
+void put_nodes(const Tree& tree, Format format, const WriteOptions& options, internal::OutputBuffer& out) {
+  const internal::TreeData& data = *internal::Access::data(tree);
+  const internal::Vocabulary none;
+  const internal::TreeText input{data.flat, data.has_tree() ? data.vocabulary() : none, data.source->text()};
   std::vector<internal::FlatNode> comments;
   if (options.all) comments = internal::list_comments(data);
   const internal::WalkOptions walk{.anonymous_leaves = options.all, .comments = comments};
@@ -44,6 +45,8 @@ void put_nodes(const internal::TreeData& data, Format format, const WriteOptions
     internal::print_json(input, walk, out);
   } else if (format == Format::dot) {
     internal::print_dot(input, walk, data.source->path(), out);
+  } else if (format == Format::html) {
+    internal::print_html(input, walk, tree.path(), tree.diagnostics(), out);
   } else if (format == Format::trees) {
     internal::print_derivations(input, walk, options.limit, options.line_prefix, out);
   } else {
@@ -66,10 +69,11 @@ void Tree::write(std::ostream& out, Format format, const WriteOptions& options) 
     buffer.put('{');
     put_json_report(*this, buffer);
     buffer.put(data_->has_tree() ? R"(,"tree":)" : R"(,"tree":null)");
-    if (data_->has_tree()) put_nodes(*data_, format, options, buffer);
+    if (data_->has_tree()) put_nodes(*this, format, options, buffer);
     buffer.put("}\n");
-  } else if (format == Format::trees ? status() != Status::error : data_->has_tree()) {
-    put_nodes(*data_, format, options, buffer);
+  } else if (format == Format::trees ? status() != Status::error
+                                     : data_->has_tree() || format == Format::html) {
+    put_nodes(*this, format, options, buffer);
   }
   buffer.flush();
 }

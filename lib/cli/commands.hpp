@@ -15,7 +15,9 @@ struct CommonSettings {
   std::vector<std::string> paths;
   std::string grammar;  // empty unless -g names one
   GrammarOptions grammar_options;
+  Selection selection;
   ParseOptions parse_options;
+  bool watch = false;
 };
 
 // Of a command that goes through many files.
@@ -46,10 +48,37 @@ struct SuggestSettings : CommonSettings {
   Position at;
 };
 
+struct CheckSettings : CommonSettings {
+  std::uint64_t budget = CheckOptions().budget;
+  std::uint64_t limit = CheckOptions().limit;
+};
+
+struct CompileSettings : CommonSettings {
+  std::string output;
+};
+
+struct PatternSettings : BatchSettings {
+  std::string pattern;
+  std::string rule;
+};
+
+struct SearchSettings : PatternSettings {
+  bool json = false;
+};
+
+struct RewriteSettings : PatternSettings {
+  std::string replacement;
+  bool write = false;
+};
+
 // These throw GrammarError, FileError, and std::invalid_argument for bad usage.
 Exit run_parse(const ParseSettings& settings, GrammarCache& grammars, Console& console);
 Exit run_fragment(const FragmentSettings& settings, GrammarCache& grammars, Console& console);
 Exit run_suggest(const SuggestSettings& settings, GrammarCache& grammars, Console& console);
+Exit run_check(const CheckSettings& settings, GrammarCache& grammars, Console& console);
+Exit run_compile(const CompileSettings& settings, GrammarCache& grammars, Console& console);
+Exit run_search(const SearchSettings& settings, GrammarCache& grammars, Console& console);
+Exit run_rewrite(const RewriteSettings& settings, GrammarCache& grammars, Console& console);
 Exit run_test(const TestSettings& settings, GrammarCache& grammars, Console& console);
 
 }  // namespace coppice::cli

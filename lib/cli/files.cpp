@@ -10,6 +10,7 @@
 #include <filesystem>
 #include <memory>
 #include <system_error>
+#include <tuple>
 #include <utility>
 
 #include "cli/console.hpp"
@@ -29,6 +30,22 @@ FileError failure_to(const std::string& verb, const std::string& path, int error
 bool write_all(const Stream& stream, std::string_view bytes) {
   return stream && std::fwrite(bytes.data(), 1, bytes.size(), stream.get()) == bytes.size() &&
          std::fflush(stream.get()) == 0;
+}
+
+mode_t new_file_mode() {
+  const mode_t mask = umask(0);
+  umask(mask);
+  return DEFFILEMODE & ~mask;
+}
+
+// A rename would part the file from its other hard links. The draft stays until the new bytes are safe.
+void overwrite_from_draft(const std::string& path, std::string_view bytes, const std::string& draft) {
+  const Stream stream(std::fopen(path.c_str(), "r+b"));
+  if (!write_all(stream, bytes) || ftruncate(fileno(stream.get()), static_cast<off_t>(bytes.size())) != 0 ||
+      fsync(fileno(stream.get())) != 0) {
+    throw FileError(path, failure_to("write", path).diagnostic().message + "; its new text is in " + draft);
+  }
+  std::remove(draft.c_str());
 }
 
 struct FolderEntry {
@@ -86,21 +103,32 @@ void write_file(const std::string& path, std::string_view bytes) {
 
 void replace_file(const std::string& path, std::string_view bytes) {
   std::error_code error;
-  const std::filesystem::path target = std::filesystem::canonical(path, error);
+  const std::filesystem::path target = std::filesystem::weakly_canonical(path, error);
   if (error) throw failure_to("write", path, error.value());
   struct stat old {};
-  if (stat(target.c_str(), &old) != 0 || access(target.c_str(), W_OK) != 0) throw failure_to("write", path);
+  const bool exists = stat(target.c_str(), &old) == 0;
+  if (exists && !S_ISREG(old.st_mode)) return write_file(path, bytes);
+  if (exists && access(target.c_str(), W_OK) != 0) throw failure_to("write", path);
   std::string draft = (target.parent_path() / ".coppice-XXXXXX").string();
   const int descriptor = mkstemp(draft.data());
   if (descriptor < 0) throw failure_to("write", path);
   const Stream stream(fdopen(descriptor, "wb"));
-  if (write_all(stream, bytes) && fchmod(descriptor, old.st_mode) == 0 && fsync(descriptor) == 0 &&
-      std::rename(draft.c_str(), target.c_str()) == 0) {
-    return;
-  }
+  // Only root may give a file away, so for others the owner may change.
+  if (exists) std::ignore = fchown(descriptor, old.st_uid, old.st_gid);
+  const bool is_drafted = write_all(stream, bytes) &&
+                          fchmod(descriptor, exists ? old.st_mode : new_file_mode()) == 0 &&
+                          fsync(descriptor) == 0;
+  if (is_drafted && old.st_nlink > 1) return overwrite_from_draft(path, bytes, draft);
+  if (is_drafted && std::rename(draft.c_str(), target.c_str()) == 0) return;
   const int cause = errno;
   std::remove(draft.c_str());
   throw failure_to("write", path, cause);
+}
+
+std::optional<FileId> file_id(const std::string& path) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) != 0) return std::nullopt;
+  return FileId(status.st_dev, status.st_ino);
 }
 
 bool is_folder(const std::string& path) {

@@ -3,9 +3,11 @@
 
 #include <cstdint>
 #include <cstdio>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "coppice/diagnostic.hpp"
@@ -28,13 +30,17 @@ std::string read_stream(std::FILE* stream, const std::string& name,
                         std::uint64_t limit = kLargestAuxiliaryFile);
 std::string read_file(const std::string& path, std::uint64_t limit = kLargestAuxiliaryFile);
 void write_file(const std::string& path, std::string_view bytes);
-// All or nothing. Keeps the file's permissions, and a link to it stays a link.
+// All or nothing. An existing file keeps its permissions, and a link to it stays a link.
 void replace_file(const std::string& path, std::string_view bytes);
 
 struct FoundFile {
   std::string path;
   std::string problem;  // if not empty, `path` is a folder that could not be read
 };
+
+// The same for all names of a file: its device and its number there.
+using FileId = std::pair<std::uint64_t, std::uint64_t>;
+std::optional<FileId> file_id(const std::string& path);
 
 bool is_folder(const std::string& path);
 // The files in and under a folder, sorted within each folder. Leaves out links to folders, so it cannot

@@ -21,18 +21,30 @@ bool is_bundled(const std::string& name) {
   return std::find(names.begin(), names.end(), name) != names.end();
 }
 
-const Grammar& GrammarCache::get(const std::string& name, const std::string& start) {
-  if (const auto found = grammars_.find({name, start}); found != grammars_.end()) return found->second;
+Grammar GrammarCache::load(const std::string& name, const std::string& start) const {
   GrammarOptions options = options_;
   if (!start.empty()) options.start = start;
-  Grammar grammar = names_a_file(name) ? Grammar::from_file(name, options) : Grammar::bundled(name, options);
-  if (start.empty()) console_.report(grammar.warnings());
-  return grammars_.emplace(std::pair(name, start), std::move(grammar)).first->second;
+  const Grammar grammar =
+      names_a_file(name) ? Grammar::from_file(name, options) : Grammar::bundled(name, options);
+  // A compiled grammar may have a selection of its own.
+  return selection_.without.empty() && selection_.modules.empty() ? grammar : grammar.select(selection_);
+}
+
+const Grammar& GrammarCache::get(const std::string& name, const std::string& start) {
+  const auto found = grammars_.find({name, start});
+  if (found != grammars_.end() && !found->second.is_stale) return found->second.grammar;
+  Entry entry{found == grammars_.end() ? load(name, start) : found->second.grammar.reload()};
+  if (start.empty()) console_.report(entry.grammar.warnings());
+  return grammars_.insert_or_assign({name, start}, std::move(entry)).first->second.grammar;
+}
+
+void GrammarCache::mark_stale() {
+  for (auto& [key, entry] : grammars_) entry.is_stale = names_a_file(key.first);
 }
 
 std::size_t GrammarCache::states_built() const {
   std::size_t states = 0;
-  for (const auto& [key, grammar] : grammars_) states += grammar.states_built();
+  for (const auto& [key, entry] : grammars_) states += entry.grammar.states_built();
   return states;
 }
 

@@ -5,38 +5,39 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <exception>
-#include <new>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 
 #include "cli/commands.hpp"
 #include "cli/escapes.hpp"
-#include "cli/files.hpp"
+#include "cli/runner.hpp"
 
 namespace coppice::cli {
 namespace {
 
 constexpr const char* kExamples = R"(Examples:
   coppice parse Main.java
+  coppice search 'print($$$ARGS)' src/
   coppice test -g calc.cop tests/
 
 `coppice COMMAND --help` lists the options of a command.
-Exit status: 0 if all is well; 1 for a syntax error, a limit or a failed test;
-2 for bad usage, a bad grammar or an unreadable file.)";
+Exit status: 0 if all is well; 1 for a syntax error, a limit, a failed test, an
+ambiguous grammar or no match; 2 for bad usage, a bad grammar or an unreadable file.)";
 
 Format read_format(const std::string& name) {
-  constexpr std::array<std::pair<std::string_view, Format>, 6> kFormats{{{"sexp", Format::sexp},
+  constexpr std::array<std::pair<std::string_view, Format>, 7> kFormats{{{"sexp", Format::sexp},
                                                                          {"status", Format::status},
                                                                          {"count", Format::count},
                                                                          {"trees", Format::trees},
                                                                          {"json", Format::json},
-                                                                         {"dot", Format::dot}}};
+                                                                         {"dot", Format::dot},
+                                                                         {"html", Format::html}}};
   for (const auto& [known, format] : kFormats) {
     if (name == known) return format;
   }
-  throw CLI::ValidationError("--format takes sexp, status, count, trees, json or dot, not `" + name + "`");
+  throw CLI::ValidationError("--format takes sexp, status, count, trees, json, dot or html, not `" + name +
+                             "`");
 }
 
 // A whole number. K, M and G after it, with or without B or iB, are the first powers of `thousand`.
@@ -67,24 +68,42 @@ void add_amount(CLI::App& command, const std::string& name, std::uint64_t& amoun
 }
 
 std::string grammar_help() {
-  std::string help = "A .cop file, or one of:";
+  std::string help = "A .cop or .copc file, or one of:";
   for (const std::string_view name : Grammar::bundled_names()) help.append(" ").append(name);
   return help;
 }
 
-void add_common_options(CLI::App& command, CommonSettings& settings) {
-  command.option_defaults()->take_last();
-  command.add_option("-g,--grammar", settings.grammar, grammar_help())->type_name("GRAMMAR");
-  const auto store_folders = [&](const std::vector<std::string>& folders) {
-    settings.grammar_options.import_folders.assign(folders.begin(), folders.end());
-  };
-  command
-      .add_option_function<std::vector<std::string>>("-I", store_folders,
-                                                     "Also look for imports in this folder")
-      ->type_name("DIR")
+template <typename Item>
+void add_list(CLI::App& command, const std::string& name, std::vector<Item>& list, const std::string& type,
+              const std::string& help) {
+  const auto store = [&](const std::vector<std::string>& items) { list.assign(items.begin(), items.end()); };
+  command.add_option_function<std::vector<std::string>>(name, store, help)
+      ->type_name(type)
       ->allow_extra_args(false)
       ->take_all();
+}
+
+void add_grammar_options(CLI::App& command, CommonSettings& settings) {
+  command.option_defaults()->take_last();
+  add_list(command, "-I", settings.grammar_options.import_folders, "DIR",
+           "Also look for imports in this folder");
   command.add_option("--start", settings.grammar_options.start, "Start from this rule")->type_name("RULE");
+}
+
+void add_selection(CLI::App& command, Selection& selection) {
+  add_list(command, "--without", selection.without, "RULE.LABEL", "Take this alternative or rule away");
+  add_list(command, "--module", selection.modules, "NAME",
+           "Keep only the alternatives of this module and its imports");
+}
+
+void add_watch(CLI::App& command, CommonSettings& settings) {
+  command.add_flag("--watch", settings.watch, "Run again whenever an input or the grammar changes");
+}
+
+void add_common_options(CLI::App& command, CommonSettings& settings) {
+  command.add_option("-g,--grammar", settings.grammar, grammar_help())->type_name("GRAMMAR")->take_last();
+  add_grammar_options(command, settings);
+  add_selection(command, settings.selection);
   command.add_flag("--plain", settings.grammar_options.plain, "Use no fast path");
   command
       .add_option("--encoding", settings.parse_options.encoding,
@@ -119,7 +138,7 @@ void describe(CLI::App& command, ParseSettings& settings) {
   command
       .add_option_function<std::string>(
           "--format", [&](const std::string& name) { settings.format = read_format(name); },
-          "sexp (the default), status, count, trees, json or dot")
+          "sexp (the default), status, count, trees, json, dot or html")
       ->type_name("FORMAT");
   command.add_flag("--all", settings.write_options.all, "Also print anonymous leaves and comments");
   add_amount(command, "--limit", settings.write_options.limit, Unit::count,
@@ -127,6 +146,7 @@ void describe(CLI::App& command, ParseSettings& settings) {
   command.add_flag("-q,--quiet", settings.quiet, "Build each whole tree, and print none");
   command.add_flag("--strict", settings.parse_options.strict,
                    "Make an ambiguity or a guessed encoding an error");
+  add_watch(command, settings);
   command.add_flag("--stat", settings.statistics, "Print files, bytes, MB/s, nodes, forks and states built");
 }
 
@@ -140,6 +160,7 @@ void describe(CLI::App& command, TestSettings& settings) {
       ->type_name("")
       ->required();
   add_common_options(command, settings);
+  add_watch(command, settings);
   command.add_flag("--update", settings.update, "Rewrite the expected trees that differ");
   command.add_flag("--coverage", settings.coverage, "Fail if a labelled alternative is in no test");
   command.add_option("--junit", settings.junit, "Also write the results as JUnit XML")->type_name("FILE");
@@ -184,6 +205,65 @@ void describe(CLI::App& command, SuggestSettings& settings) {
   add_single_input(command, settings);
 }
 
+void add_grammar_argument(CLI::App& command, CommonSettings& settings) {
+  command.add_option("GRAMMAR", settings.grammar, grammar_help())->type_name("")->required();
+  add_grammar_options(command, settings);
+}
+
+void describe(CLI::App& command, CheckSettings& settings) {
+  command.description("Report a grammar's mistakes, forks and ambiguities");
+  command.footer(R"(Example:
+  coppice check calc.cop)");
+  add_grammar_argument(command, settings);
+  add_amount(command, "--budget", settings.budget, Unit::count,
+             "The most texts to try for an ambiguity (200K)");
+  add_amount(command, "--limit", settings.limit, Unit::count, "The most forks and ambiguities to show (5)");
+}
+
+void describe(CLI::App& command, CompileSettings& settings) {
+  command.description("Save a grammar with its tables");
+  command.footer(R"(Example:
+  coppice compile calc.cop -o calc.copc)");
+  add_grammar_argument(command, settings);
+  add_selection(command, settings.selection);
+  command.add_option("-o,--output", settings.output, "The file to write")->type_name("FILE.copc")->required();
+}
+
+void add_pattern(CLI::App& command, PatternSettings& settings) {
+  command.add_option("PATTERN", settings.pattern, "A phrase with holes: $NAME, ${NAME:Rule}, $$$NAME, $_")
+      ->type_name("")
+      ->required();
+  command.add_option("--rule", settings.rule, "Read the pattern as a phrase of this rule")->type_name("RULE");
+}
+
+void describe(CLI::App& command, SearchSettings& settings) {
+  command.description("Print each phrase that fits a pattern");
+  command.footer(R"(Examples:
+  coppice search '$A == $A' src/
+  coppice search --format json -g python 'print($$$ARGS)' src/)");
+  add_pattern(command, settings);
+  add_batch_options(command, settings);
+  const auto store = [&](const std::string& name) {
+    if (name != "text" && name != "json")
+      throw CLI::ValidationError("--format takes text or json, not `" + name + "`");
+    settings.json = name == "json";
+  };
+  command.add_option_function<std::string>("--format", store, "text (the default) or json")
+      ->type_name("FORMAT");
+}
+
+void describe(CLI::App& command, RewriteSettings& settings) {
+  command.description("Replace each phrase that fits a pattern, and print the diff");
+  command.footer(R"(Example:
+  coppice rewrite 'twice($A)' '$A * 2' src/ --write)");
+  add_pattern(command, settings);
+  command.add_option("REPLACEMENT", settings.replacement, "Text with the pattern's holes")
+      ->type_name("")
+      ->required();
+  add_batch_options(command, settings);
+  command.add_flag("--write", settings.write, "Change the files, and print no diff");
+}
+
 template <typename Settings>
 void add_command(CLI::App& app, const std::string& name,
                  Exit (*run)(const Settings&, GrammarCache&, Console&),
@@ -193,9 +273,8 @@ void add_command(CLI::App& app, const std::string& name,
   describe(command, *settings);
   command.callback([=, &chosen] {
     chosen = [=](Console& console) {
-      if (!settings->parse_options.encoding.empty()) decode_text("", "", settings->parse_options.encoding);
-      GrammarCache grammars(settings->grammar_options, console);
-      return run(*settings, grammars, console);
+      return run_command(*settings, console,
+                         [&](GrammarCache& grammars) { return run(*settings, grammars, console); });
     };
   });
 }
@@ -207,8 +286,12 @@ Exit run_command_line(int argc, char** argv, Console& console) {
   std::function<Exit(Console&)> chosen;
   add_command(app, "parse", run_parse, chosen);
   add_command(app, "test", run_test, chosen);
+  add_command(app, "check", run_check, chosen);
+  add_command(app, "compile", run_compile, chosen);
   add_command(app, "fragment", run_fragment, chosen);
   add_command(app, "suggest", run_suggest, chosen);
+  add_command(app, "search", run_search, chosen);
+  add_command(app, "rewrite", run_rewrite, chosen);
   app.footer(kExamples);
   try {
     app.parse(argc, argv);
@@ -226,25 +309,11 @@ Exit run_command_line(int argc, char** argv, Console& console) {
   return Exit::trouble;
 }
 
-Exit run_and_report(int argc, char** argv, Console& console) {
-  try {
-    return run_command_line(argc, argv, console);
-  } catch (const GrammarError& error) {
-    console.report(error.diagnostics());
-  } catch (const FileError& error) {
-    console.report({error.diagnostic()});
-  } catch (const std::bad_alloc&) {
-    console.report({make_diagnostic(Severity::error, "", "the system ran out of memory")});
-  } catch (const std::exception& error) {
-    console.report({make_diagnostic(Severity::error, "", error.what())});
-  }
-  return Exit::trouble;
-}
-
 }  // namespace
 }  // namespace coppice::cli
 
 int main(int argc, char** argv) {
   coppice::cli::Console console;
-  return static_cast<int>(console.finish(coppice::cli::run_and_report(argc, argv, console)));
+  return static_cast<int>(console.finish(coppice::cli::report_exceptions(
+      console, [&] { return coppice::cli::run_command_line(argc, argv, console); })));
 }

@@ -6,40 +6,10 @@
 #include <utility>
 
 #include "cli/files.hpp"
+#include "coppice/edit.hpp"
 #include "coppice/text.hpp"
 
 namespace coppice::cli {
-namespace {
-
-struct UnicodeForm {
-  unsigned unit_bytes;
-  bool big_endian;
-};
-
-void put_code_unit(std::uint32_t unit, UnicodeForm form, std::string& out) {
-  for (unsigned i = 0; i < form.unit_bytes; ++i) {
-    out += static_cast<char>(unit >> (8 * (form.big_endian ? form.unit_bytes - 1 - i : i)));
-  }
-}
-
-std::string encode_as(UnicodeForm form, std::string_view utf8) {
-  if (form.unit_bytes == 1) return std::string(utf8);
-  std::string out;
-  for (std::size_t at = 0; at < utf8.size();) {
-    const auto lead = static_cast<unsigned char>(utf8[at++]);
-    const int length = std::countl_one(lead);
-    std::uint32_t code = lead & (0x7FU >> length);
-    for (int i = 1; i < length; ++i) code = (code << 6U) | (static_cast<unsigned char>(utf8[at++]) & 0x3FU);
-    if (form.unit_bytes == 2 && code > 0xFFFF) {
-      put_code_unit(0xD800 + ((code - 0x10000) >> 10U), form, out);
-      code = 0xDC00 + (code & 0x3FFU);
-    }
-    put_code_unit(code, form, out);
-  }
-  return out;
-}
-
-}  // namespace
 
 SavedText::SavedText(std::string path, Console& console) : path_(std::move(path)), bytes_(read_file(path_)) {
   DecodedText decoded = decode_text(bytes_, path_);
@@ -50,15 +20,23 @@ SavedText::SavedText(std::string path, Console& console) : path_(std::move(path)
   text_ = std::move(decoded.text);
 }
 
-// The right form is the one that gives the old bytes back.
 void SavedText::replace(std::string_view text) const {
-  for (const UnicodeForm form : {UnicodeForm{1, false}, {2, false}, {2, true}, {4, false}, {4, true}}) {
-    for (const std::string mark : {"", "\xEF\xBB\xBF"}) {
-      if (encode_as(form, mark + text_) == bytes_)
-        return replace_file(path_, encode_as(form, mark + std::string(text)));
-    }
+  // Only what lies between the first and the last difference is written anew.
+  auto head = static_cast<std::size_t>(std::ranges::mismatch(text_, text).in1 - text_.begin());
+  auto tail =
+      static_cast<std::size_t>(std::mismatch(text_.rbegin(), text_.rend() - static_cast<std::ptrdiff_t>(head),
+                                             text.rbegin(), text.rend() - static_cast<std::ptrdiff_t>(head))
+                                   .first -
+                               text_.rbegin());
+  const auto is_inside_char = [&](std::size_t at) { return (text_[at] & 0xC0) == 0x80; };
+  while (is_inside_char(head)) --head;
+  while (is_inside_char(text_.size() - tail)) --tail;
+  try {
+    replace_file(path_, edit_bytes(bytes_, {{head, text_.size() - tail,
+                                             std::string(text.substr(head, text.size() - tail - head))}}));
+  } catch (const std::invalid_argument& error) {
+    throw FileError(path_, std::string("this file is left as it is: ") + error.what());
   }
-  throw FileError(path_, "this file is left as it is, since only UTF-8, UTF-16 and UTF-32 can be written");
 }
 
 }  // namespace coppice::cli

@@ -9,6 +9,8 @@
 namespace coppice::internal {
 namespace {
 
+constexpr std::size_t kMostHolders = 4;
+
 std::pair<std::uint32_t, std::uint32_t> length_and_start(TextSpan span) {
   return {span.end - span.start, span.start};
 }
@@ -19,8 +21,9 @@ AmbiguousPhrase smallest_ambiguity(const FlatTree& tree, const Vocabulary& vocab
   struct Open {
     std::uint16_t type;
     std::uint16_t nearest_rule;
+    TextSpan span;
   };
-  std::vector<Open> path{{kRootType, kRootType}};
+  std::vector<Open> path{{kRootType, kRootType, {}}};
   std::vector<AmbiguousPhrase> open_phrases;
   std::optional<AmbiguousPhrase> best;
   Walker walker(tree, vocabulary, {});
@@ -31,6 +34,9 @@ AmbiguousPhrase smallest_ambiguity(const FlatTree& tree, const Vocabulary& vocab
       if (parent.type != kAmbiguityType) continue;
       if (!best || length_and_start(open_phrases.back().span) < length_and_start(best->span)) {
         best = std::move(open_phrases.back());
+        for (std::size_t i = path.size(); i-- > 1 && path.size() - i <= kMostHolders;) {
+          if (path[i].type >= kRootType) best->holders.emplace_back(path[i].type, path[i].span);
+        }
       }
       open_phrases.pop_back();
       continue;
@@ -44,7 +50,7 @@ AmbiguousPhrase smallest_ambiguity(const FlatTree& tree, const Vocabulary& vocab
         phrase.kinds.push_back(kind);
     }
     if (step.kind != WalkStep::Kind::open) continue;
-    path.push_back({step.type, rule});
+    path.push_back({step.type, rule, step.span});
     if (step.type == kAmbiguityType) open_phrases.push_back({.span = step.span});
   }
   return best.value_or(AmbiguousPhrase{});

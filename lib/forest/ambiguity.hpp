@@ -14,6 +14,8 @@ struct AmbiguousPhrase {
   std::size_t readings = 0;
   // What the readings are, each kind once. A reading that is no single node counts as the node around it.
   std::vector<std::string_view> kinds{};
+  // The lowest nodes around it, innermost first.
+  std::vector<std::pair<std::uint16_t, TextSpan>> holders{};
 };
 
 // The first of the shortest. The tree must be ambiguous.

@@ -6,8 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "forest/output_buffer.hpp"
+#include "coppice/diagnostic.hpp"
 #include "forest/walker.hpp"
+#include "text/output_buffer.hpp"
 
 namespace coppice::internal {
 
@@ -26,6 +27,10 @@ struct TreeText {
 void print_sexp(const TreeText& input, const WalkOptions& options, OutputBuffer& out);
 void print_json(const TreeText& input, const WalkOptions& options, OutputBuffer& out);
 void print_dot(const TreeText& input, const WalkOptions& options, std::string_view title, OutputBuffer& out);
+
+// A whole page, also for an empty tree.
+void print_html(const TreeText& input, const WalkOptions& options, std::string_view title,
+                std::span<const Diagnostic> diagnostics, OutputBuffer& out);
 
 // One line for each derivation, up to `limit`, each after `prefix`. Ends on a cyclic forest too.
 void print_derivations(const TreeText& input, WalkOptions options, std::uint64_t limit,

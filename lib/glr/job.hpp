@@ -19,13 +19,19 @@
 
 namespace coppice::internal {
 
+struct ForkPlace {
+  std::uint32_t state;
+  std::uint32_t position;
+};
+
 struct JobOptions {
   std::uint64_t memory = std::uint64_t{2} << 30U;  // bytes of stacks, forest and tree
   std::uint64_t work = 100'000'000;                // steps of general parsing, beyond a share for each byte
   const std::atomic<bool>* cancel = nullptr;
   bool verdict_only = false;         // a syntax error ends the parse at once, with no tree and no message
   const BitSet* left_out = nullptr;  // productions that may not be reduced
-  std::uint32_t checkpoint_spacing = 2048;  // bytes; about twice this is parsed again around an edit
+  std::vector<ForkPlace>* fork_log = nullptr;  // gets the forks of the plain stack
+  std::uint32_t checkpoint_spacing = 2048;     // bytes; about twice this is parsed again around an edit
 
   // Each byte may take some steps for free, so that the limit stops only what is worse than linear.
   [[nodiscard]] Budget budget(std::uint64_t free_steps) const {

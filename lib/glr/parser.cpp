@@ -21,6 +21,7 @@ void give_back_room(PodVector<FlatNode>& nodes) {
 ParseOutcome Parser::parse(const Source& source, const JobOptions& limits, const EarlierParse* earlier) {
   work_.set_text(source.text());
   work_.reducers.leave_out(limits.left_out);
+  work_.fork_log = limits.fork_log;
   work_.budget = limits.budget(
       work_.text.size() * (work_.fast_paths.automata ? kFreeStepsPerByte : kFreeStepsPerByteWithoutAutomata));
   const std::size_t nodes = earlier != nullptr ? earlier->tree.nodes.size() + earlier->tree.nodes.size() / 16

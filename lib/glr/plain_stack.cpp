@@ -38,8 +38,8 @@ class PlainStack {
             action = work_.table.fill(row_, match.token_class);
             load_tables();
           } else if (action.kind() == Action::Kind::fork) {
-            ++work_.forks;
             store();
+            work_.count_fork();
             const std::optional<Choice> choice = trial_.decide(match, action);
             if (!choice) return Turn::handed_over;
             load_tables();
@@ -116,7 +116,7 @@ class PlainStack {
       work_.add_root(leaf_end_);
       return Turn::accepted;
     }
-    if (kind == Action::Kind::general) ++work_.forks;
+    if (kind == Action::Kind::general) work_.count_fork();
     return kind == Action::Kind::general ? Turn::handed_over : Turn::failed;
   }
 

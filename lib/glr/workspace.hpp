@@ -10,6 +10,7 @@
 #include "glr/action_table.hpp"
 #include "glr/fast_paths.hpp"
 #include "glr/guards.hpp"
+#include "glr/job.hpp"
 #include "glr/reducers.hpp"
 
 namespace coppice::internal {
@@ -49,6 +50,7 @@ struct Workspace {
   bool halts = false;
   std::uint32_t furthest_death = 0;  // of a way that a probe has ruled out
 
+  std::vector<ForkPlace>* fork_log = nullptr;
   std::uint64_t forks = 0;
   std::uint64_t graph_regions = 0;
   std::uint64_t reused_bytes = 0;
@@ -57,6 +59,13 @@ struct Workspace {
     text = new_text;
     scanner.set_text(text);
     guards.set_text(text);
+  }
+
+  // At the top of the plain stack.
+  void count_fork() {
+    ++forks;
+    if (fork_log != nullptr) [[unlikely]]
+      fork_log->push_back({table.header(stack.back().row).state, stack.back().position});
   }
 
   // Closes the tree, once the start rule covers the text.

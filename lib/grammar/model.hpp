@@ -11,6 +11,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -75,6 +76,26 @@ struct Model {
   std::vector<std::string> extensions;
   std::vector<Diagnostic> warnings;
 };
+
+// An alternative's first and last item, guards aside, each if it is the alternative's own rule.
+struct Operands {
+  const Pattern* first = nullptr;
+  const Pattern* last = nullptr;
+};
+
+inline Operands operands_of(const Pattern& alternative, std::uint32_t rule) {
+  Operands ends;
+  for (const Pattern& item : alternative.kind == Pattern::Kind::sequence ? std::span(alternative.children)
+                                                                         : std::span(&alternative, 1)) {
+    if (!is_guard(item)) ends = {ends.first == nullptr ? &item : ends.first, &item};
+  }
+  const auto if_own_rule = [&](const Pattern* item) {
+    const Pattern* bare = item;
+    while (bare != nullptr && bare->kind == Pattern::Kind::named) bare = bare->children.data();
+    return bare != nullptr && bare->kind == Pattern::Kind::name && bare->rule == rule ? item : nullptr;
+  };
+  return {if_own_rule(ends.first), if_own_rule(ends.last)};
+}
 
 // Runs every check. `start` overrides the grammar's start rule unless empty. Throws GrammarError.
 Model build_model(const Declarations& declarations, const std::string& start);

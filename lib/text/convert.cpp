@@ -36,6 +36,24 @@ bool append_utf16(std::string& text, std::u16string_view units, char16_t& lead) 
   return true;
 }
 
+using Converter = std::unique_ptr<UConverter, decltype(&ucnv_close)>;
+
+// Null if ICU does not know the encoding.
+Converter open_converter(const std::string& encoding) {
+  // ICU would take these for the locale's encoding, and for the path of a converter's file.
+  if (encoding.empty() || encoding.find_first_of(std::string_view("/\0", 2)) != std::string::npos)
+    return {nullptr, &ucnv_close};
+  UErrorCode status = U_ZERO_ERROR;
+  Converter converter(ucnv_open(encoding.c_str(), &status), &ucnv_close);
+  // By default, ICU would put a substitute in place of what it cannot convert. After a failure, these do
+  // nothing.
+  ucnv_setToUCallBack(converter.get(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
+  ucnv_setFromUCallBack(converter.get(), UCNV_FROM_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
+  if (status == U_MEMORY_ALLOCATION_ERROR) throw std::bad_alloc();
+  if (U_FAILURE(status)) converter.reset();
+  return converter;
+}
+
 std::string invalid_bytes(const UConverter* converter) {
   std::array<char, 32> bytes{};  // the most that ICU keeps
   auto length = static_cast<std::int8_t>(bytes.size());
@@ -47,15 +65,8 @@ std::string invalid_bytes(const UConverter* converter) {
 }  // namespace
 
 std::optional<Converted> convert(const std::string& encoding, std::string_view bytes) {
-  // ICU would take these for the locale's encoding, and for the path of a converter's file.
-  if (encoding.empty() || encoding.find('/') != std::string::npos) return std::nullopt;
-  UErrorCode status = U_ZERO_ERROR;
-  const std::unique_ptr<UConverter, decltype(&ucnv_close)> converter(ucnv_open(encoding.c_str(), &status),
-                                                                     &ucnv_close);
-  // By default, ICU would put a substitute in place of bad bytes.
-  ucnv_setToUCallBack(converter.get(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
-  if (status == U_MEMORY_ALLOCATION_ERROR) throw std::bad_alloc();
-  if (U_FAILURE(status)) return std::nullopt;
+  const Converter converter = open_converter(encoding);
+  if (!converter) return std::nullopt;
 
   Converted result;
   std::array<char16_t, 4096> units{};
@@ -65,7 +76,7 @@ std::optional<Converted> convert(const std::string& encoding, std::string_view b
   for (bool done = bytes.empty(); !done;) {
     const char* const stop = at + std::min(end - at, kBytesPerCall);
     char16_t* filled = units.data();
-    status = U_ZERO_ERROR;
+    UErrorCode status = U_ZERO_ERROR;
     ucnv_toUnicode(converter.get(), &filled, units.data() + units.size(), &at, stop, nullptr,
                    static_cast<UBool>(stop == end), &status);
     const bool paired = append_utf16(result.text, {units.data(), filled}, lead);
@@ -77,6 +88,33 @@ std::optional<Converted> convert(const std::string& encoding, std::string_view b
     }
   }
   return result;
+}
+
+std::optional<std::string> encode(const std::string& encoding, std::string_view text) {
+  const Converter converter = open_converter(encoding);
+  if (!converter) return std::nullopt;
+  std::u16string units;
+  for (std::size_t at = 0; at < text.size();) {
+    const auto [code, length] = decode_char(&text[at]);
+    units += code > 0xFFFF ? std::u16string{U16_LEAD(code), U16_TRAIL(code)}
+                           : std::u16string{static_cast<char16_t>(code)};
+    at += length;
+  }
+  std::string bytes;
+  std::array<char, 4096> block{};
+  const char16_t* at = units.data();
+  const char16_t* const end = at + units.size();
+  for (bool done = false; !done;) {
+    const char16_t* const stop = at + std::min(end - at, kBytesPerCall);
+    char* filled = block.data();
+    UErrorCode status = U_ZERO_ERROR;
+    ucnv_fromUnicode(converter.get(), &filled, block.data() + block.size(), &at, stop, nullptr,
+                     static_cast<UBool>(stop == end), &status);
+    if (U_FAILURE(status) && status != U_BUFFER_OVERFLOW_ERROR) return std::nullopt;
+    bytes.append(block.data(), filled);
+    done = U_SUCCESS(status) && at == end;
+  }
+  return bytes;
 }
 
 std::string repair_utf8(std::string_view bytes) {

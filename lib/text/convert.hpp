@@ -15,6 +15,9 @@ struct Converted {
 // Nothing if ICU does not know the encoding.
 std::optional<Converted> convert(const std::string& encoding, std::string_view bytes);
 
+// The other way. Nothing if the encoding lacks one of the characters.
+std::optional<std::string> encode(const std::string& encoding, std::string_view text);
+
 // Keeps what is UTF-8, and reads every other byte as Windows-1252. The five bytes that this leaves
 // undefined become the control characters of the same number.
 std::string repair_utf8(std::string_view bytes);

@@ -43,6 +43,7 @@ class Decoder {
       take(without_mark(bytes.substr(0, valid)), bytes.substr(valid, 1), encoding);
     } else if (const auto converted = convert(encoding, bytes)) {
       take(without_mark(converted->text), converted->bad_bytes, encoding);
+      result_.encoding = encoding;
     } else {
       throw std::invalid_argument("unknown encoding " + backquoted(encoding));
     }
@@ -93,6 +94,7 @@ class Decoder {
     const auto converted = convert(encoding, bytes);
     if (!converted || !converted->bad_bytes.empty()) return false;
     take(converted->text);
+    result_.encoding = encoding;
     report_guess(0, 0, fmt::format("the file looks like {} without a byte-order mark", encoding),
                  "it is read as such");
     return true;

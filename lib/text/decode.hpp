@@ -19,7 +19,8 @@ struct DecodeOptions {
 struct Decoded {
   std::shared_ptr<const Source> source;  // never null; without a byte-order mark
   std::vector<Diagnostic> diagnostics;
-  bool failed = false;  // one of the diagnostics is an error
+  bool failed = false;   // one of the diagnostics is an error
+  std::string encoding;  // empty for UTF-8, stray bytes or not
 };
 
 // Throws std::invalid_argument if `options.encoding` is a name that ICU does not know.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "text/output_buffer.hpp"
 #include "text/unicode.hpp"
 #include "text/utf8.hpp"
 #include "text/validate.hpp"
@@ -48,19 +49,17 @@ std::string backquoted(std::string_view text) {
   return fmt::format("`{}{}`", printable(text.substr(0, end)), end < text.size() ? "..." : "");
 }
 
-std::string json_quoted(std::string_view text) {
-  constexpr std::string_view kShort = "\"\\\n\r\t";
-  std::string quoted = "\"";
-  for (const char c : text) {
-    if (const std::size_t found = kShort.find(c); found != std::string_view::npos) {
-      quoted += {'\\', "\"\\nrt"[found]};
-    } else if (static_cast<unsigned char>(c) < ' ') {
-      quoted += fmt::format("\\u{:04x}", static_cast<int>(c));
-    } else {
-      quoted += c;
-    }
-  }
-  return quoted + '"';
+std::string json_quoted(std::string_view text, bool terminal) {
+  std::string quoted;
+  OutputBuffer buffer(
+      [&](std::string_view piece) {
+        quoted += piece;
+        return true;
+      },
+      terminal);
+  buffer.put_json_string(text);
+  buffer.flush();
+  return quoted;
 }
 
 }  // namespace coppice::internal

@@ -12,7 +12,7 @@ std::string printable(std::string_view text);
 // `printable(text)` in backquotes, cut short with an ellipsis if it is long.
 std::string backquoted(std::string_view text);
 
-// Valid UTF-8 as a JSON string.
-std::string json_quoted(std::string_view text);
+// As OutputBuffer::put_json_string writes it.
+std::string json_quoted(std::string_view text, bool terminal = false);
 
 }  // namespace coppice::internal

@@ -38,11 +38,6 @@ std::uint32_t count_children(const Sequence& sequence) {
   return static_cast<std::uint32_t>(std::ranges::count_if(sequence, &Step::is_child));
 }
 
-bool is_rule_itself(const Pattern& item, std::uint32_t rule) {
-  if (item.kind == Pattern::Kind::named) return is_rule_itself(item.children[0], rule);
-  return item.kind == Pattern::Kind::name && item.rule == rule;
-}
-
 Variants joined(Variants a, const Variants& b) {
   a.insert(a.end(), b.begin(), b.end());
   return a;
@@ -116,22 +111,16 @@ class Expander {
     const Pattern& pattern = alternative.pattern;
     const std::span<const Pattern> items =
         pattern.kind == Pattern::Kind::sequence ? std::span(pattern.children) : std::span(&pattern, 1);
-    const Pattern* first = nullptr;
-    const Pattern* last = nullptr;
-    for (const Pattern& item : items) {
-      if (is_guard(item)) continue;
-      if (first == nullptr) first = &item;
-      last = &item;
-    }
-    const bool open_left = has_priorities && first != nullptr && is_rule_itself(*first, instance.rule);
-    const bool open_right = has_priorities && last != nullptr && is_rule_itself(*last, instance.rule);
+    const auto [first, last] = has_priorities ? operands_of(pattern, instance.rule) : Operands{};
+    const bool open_left = first != nullptr;
+    const bool open_right = last != nullptr;
 
     // The first operand stays out of helpers if it can, since the table prunes by it.
     Variants head = empty_text();
     Variants variants = empty_text();
     for (const Pattern& item : items) {
-      const bool is_first = open_left && &item == first;
-      const bool is_last = open_right && &item == last;
+      const bool is_first = &item == first;
+      const bool is_last = &item == last;
       if (!is_first && !is_last) {
         variants = extend(std::move(variants), item, {instance.layout});
         continue;

@@ -3,12 +3,14 @@
 
 #include <string_view>
 
+#include "coppice/check.hpp"
 #include "coppice/diagnostic.hpp"
 #include "coppice/edit.hpp"
 #include "coppice/fragment.hpp"
 #include "coppice/grammar.hpp"
 #include "coppice/node.hpp"
 #include "coppice/resolve.hpp"
+#include "coppice/search.hpp"
 #include "coppice/text.hpp"
 #include "coppice/tree.hpp"
 #include "coppice/walk.hpp"

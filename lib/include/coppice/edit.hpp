@@ -38,4 +38,10 @@ COPPICE_API Tree reparse(const Tree& old, std::vector<Edit> edits, const ParseOp
 /// first and the last difference of their texts counts as new.
 COPPICE_API std::vector<Range> changed_ranges(const Tree& old, const Tree& edited);
 
+/// The bytes of a file after edits of the text that a parse with this `encoding` reads from them. The
+/// encoding, a byte-order mark and all bytes outside the edits stay. Throws std::invalid_argument for edits
+/// as `reparse` does, and if the encoding cannot hold the new text.
+COPPICE_API std::string edit_bytes(std::string_view bytes, std::vector<Edit> edits,
+                                   const std::string& encoding = {});
+
 }  // namespace coppice

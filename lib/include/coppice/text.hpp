@@ -21,4 +21,7 @@ COPPICE_API DecodedText decode_text(std::string_view bytes, const std::string& p
 /// Any bytes made safe for a terminal: control characters and invalid UTF-8 become escapes.
 COPPICE_API std::string escape_text(std::string_view bytes);
 
+/// Any bytes as a JSON string, quotes included, that is safe for a terminal.
+COPPICE_API std::string quote_text(std::string_view bytes);
+
 }  // namespace coppice

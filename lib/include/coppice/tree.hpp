@@ -35,7 +35,7 @@ enum class Failure {
 };
 
 /// docs/command.md describes each.
-enum class Format { sexp, status, count, trees, json, dot };
+enum class Format { sexp, status, count, trees, json, dot, html };
 
 struct WriteOptions {
   bool all = false;           ///< With anonymous leaves and comments.

@@ -1,4 +1,4 @@
-#include "forest/output_buffer.hpp"
+#include "text/output_buffer.hpp"
 
 #include <charconv>
 

@@ -1,0 +1,164 @@
+// `coppice search` and `coppice rewrite`
+#include <fmt/format.h>
+
+#include <atomic>
+#include <map>
+#include <set>
+#include <stdexcept>
+
+#include "cli/batch.hpp"
+#include "cli/commands.hpp"
+#include "cli/files.hpp"
+#include "cli/unified_diff.hpp"
+
+namespace coppice::cli {
+namespace {
+
+// A folder may hold several languages. The files of those in which the pattern means nothing are left out.
+std::map<const Grammar*, Pattern> read_pattern(const PatternSettings& settings, Inputs& inputs,
+                                               Console& console) {
+  std::map<const Grammar*, Pattern> patterns;
+  std::map<const Grammar*, Diagnostic> refusals;
+  std::string first_cause;
+  for (const Input& input : inputs.list) {
+    if (input.grammar == nullptr || patterns.contains(input.grammar) || refusals.contains(input.grammar))
+      continue;
+    try {
+      patterns.emplace(input.grammar, Pattern(*input.grammar, settings.pattern, settings.rule));
+    } catch (const std::invalid_argument& error) {
+      if (refusals.empty()) first_cause = error.what();
+      refusals[input.grammar] = make_diagnostic(
+          Severity::warning, input.path, std::string("files of this language are left out: ") + error.what());
+    }
+  }
+  if (patterns.empty() && !refusals.empty()) throw std::invalid_argument(first_cause);
+  for (const auto& [grammar, refusal] : refusals) console.report({refusal});
+  std::erase_if(inputs.list, [&](const Input& input) { return refusals.contains(input.grammar); });
+  return patterns;
+}
+
+// A search has no use for warnings about ambiguity, since it tries every reading.
+template <typename Result>
+Report report_on(const Tree& tree, const Result& result) {
+  if (result.failure != Failure::none) return {exit_for(result.failure), result.diagnostics};
+  if (tree.status() == Status::ambiguous) return {};
+  return {exit_for(tree.failure()), tree.diagnostics()};
+}
+
+// Each line break, with the blanks around it, becomes one blank.
+std::string on_one_line(std::string_view text) {
+  std::string line;
+  for (std::size_t end = text.find_first_of("\r\n"); end != std::string_view::npos;
+       end = text.find_first_of("\r\n")) {
+    line.append(text.substr(0, text.substr(0, end).find_last_not_of(" \t") + 1)).append(" ");
+    text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t\r\n", end)));
+  }
+  return line.append(text);
+}
+
+std::string span_as_json(const Tree& tree, std::size_t start, std::size_t end) {
+  return fmt::format(R"("start":{},"end":{},"text":{})", start, end,
+                     quote_text(tree.text().substr(start, end - start)));
+}
+
+std::string match_as_json(const Tree& tree, const Match& match) {
+  std::string captures;
+  for (const Capture& capture : match.captures) {
+    captures += fmt::format("{}{}:{{{}}}", captures.empty() ? "" : ",", quote_text(capture.name),
+                            span_as_json(tree, capture.start, capture.end));
+  }
+  const Position position = tree.position(match.start);
+  return fmt::format(R"({{"path":{},"line":{},"column":{},"kind":{},{},"captures":{{{}}}}})",
+                     quote_text(tree.path()), position.line, position.column, quote_text(match.kind),
+                     span_as_json(tree, match.start, match.end), captures);
+}
+
+std::string match_as_text(const Tree& tree, const Match& match, const Console& console) {
+  const Position position = tree.position(match.start);
+  const std::string text = on_one_line(tree.text().substr(match.start, match.end - match.start));
+  return fmt::format("{}:{}:{}: {}", path_for_output(tree.path(), console), position.line, position.column,
+                     console.output_is_terminal() ? escape_text(text) : text);
+}
+
+// Or a file that is reached by two names would be rewritten twice.
+void drop_other_names(Inputs& inputs) {
+  std::set<FileId> seen;
+  std::erase_if(inputs.list, [&](const Input& input) {
+    const std::optional<FileId> id = file_id(input.path);
+    return id && !seen.insert(*id).second;
+  });
+}
+
+void show_rewrite(std::ostream& output, const Tree& tree, std::string_view bytes, std::vector<Edit> edits,
+                  const Console& console) {
+  // So that the diff applies to a UTF-8 file with a byte-order mark.
+  const std::string_view text = bytes.ends_with(tree.text()) ? bytes : tree.text();
+  for (Edit& edit : edits) {
+    edit.start += text.size() - tree.text().size();
+    edit.end += text.size() - tree.text().size();
+  }
+  write_diff(output, path_for_output(tree.path(), console), text, edits, console.output_is_terminal());
+}
+
+}  // namespace
+
+Exit run_search(const SearchSettings& settings, GrammarCache& grammars, Console& console) {
+  Inputs inputs = gather_inputs(settings, grammars, console);
+  const std::map<const Grammar*, Pattern> patterns = read_pattern(settings, inputs, console);
+  std::atomic<bool> found = false;
+  const Exit exit = run_batch(settings, inputs, console, [&](const Input& input, std::ostream& output) {
+    if (input.grammar == nullptr) throw FileError(input.path, input.problem);
+    const Tree tree = parse_input(input, settings.parse_options);
+    const Matches matches = patterns.at(input.grammar).search(tree, settings.parse_options);
+    for (const Match& match : matches.items) {
+      found = true;
+      if (!(output << (settings.json ? match_as_json(tree, match) : match_as_text(tree, match, console))
+                   << '\n'))
+        break;
+    }
+    return report_on(tree, matches);
+  });
+  return std::max(exit, found ? Exit::success : Exit::failure);
+}
+
+Exit run_rewrite(const RewriteSettings& settings, GrammarCache& grammars, Console& console) {
+  Inputs inputs = gather_inputs(settings, grammars, console);
+  drop_other_names(inputs);
+  const std::map<const Grammar*, Pattern> patterns = read_pattern(settings, inputs, console);
+  std::map<const Grammar*, Rewriter> rewriters;
+  for (const auto& [grammar, pattern] : patterns)
+    rewriters.emplace(grammar, Rewriter(pattern, settings.replacement));
+  std::atomic<bool> found = false;
+  const Exit exit = run_batch(settings, inputs, console, [&](const Input& input, std::ostream& output) {
+    if (input.grammar == nullptr) throw FileError(input.path, input.problem);
+    ParseOptions options = settings.parse_options;
+    options.path = display_name(input);
+    const std::string bytes = read_input(input, options.limits);
+    const Tree tree = input.grammar->parse(bytes, options);
+    const Rewrite rewrite = rewriters.at(input.grammar).rewrite(tree, options);
+    if (!found && (!rewrite.edits.empty() || !patterns.at(input.grammar).search(tree, options).items.empty()))
+      found = true;
+    const bool is_piped = input.path == kStandardInput;
+    if (rewrite.failure != Failure::none || (rewrite.edits.empty() && !is_piped))
+      return report_on(tree, rewrite);
+    std::string rewritten;
+    try {
+      rewritten = edit_bytes(bytes, rewrite.edits, options.encoding);
+    } catch (const std::invalid_argument& error) {
+      return Report{Exit::failure,
+                    {make_diagnostic(Severity::error, options.path,
+                                     std::string("the file is left alone: ") + error.what())}};
+    }
+    if (!settings.write) {
+      show_rewrite(output, tree, bytes, rewrite.edits, console);
+    } else if (is_piped) {
+      output << rewritten;
+    } else {
+      replace_file(input.path, rewritten);
+    }
+    return report_on(tree, rewrite);
+  });
+  return std::max(exit, found ? Exit::success : Exit::failure);
+}
+
+}  // namespace coppice::cli

@@ -1,0 +1,141 @@
+#include "cli/unified_diff.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <span>
+#include <string>
+
+#include "coppice/text.hpp"
+
+namespace coppice::cli {
+namespace {
+
+constexpr std::size_t kContextLines = 3;
+
+using TextLines = std::vector<std::string_view>;
+
+// Each with its line feed, if it has one.
+TextLines lines_of(std::string_view text) {
+  TextLines lines;
+  for (; !text.empty(); text.remove_prefix(lines.back().size()))
+    lines.push_back(text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1));
+  return lines;
+}
+
+// The old lines [first, last) become `text`.
+struct LineChange {
+  std::size_t first;
+  std::size_t last;
+  std::string text;
+};
+
+void drop_equal_ends(const TextLines& old, LineChange& change) {
+  std::string_view text = change.text;
+  while (change.first < change.last && old[change.first].ends_with('\n') &&
+         text.starts_with(old[change.first]))
+    text.remove_prefix(old[change.first++].size());
+  for (TextLines rest = lines_of(text);
+       change.first < change.last && !rest.empty() && rest.back() == old[change.last - 1]; rest.pop_back())
+    text.remove_suffix(old[--change.last].size());
+  change.text = std::string(text);
+}
+
+std::vector<LineChange> changes_of(std::string_view text, const TextLines& old,
+                                   const std::vector<Edit>& edits) {
+  const auto start_of = [&](std::size_t line) {
+    return line < old.size() ? static_cast<std::size_t>(old[line].data() - text.data()) : text.size();
+  };
+  std::size_t line = 0;
+  const auto advance_to = [&](std::size_t offset) {
+    while (line + 1 < old.size() && start_of(line + 1) <= offset) ++line;
+    return line;
+  };
+  std::vector<LineChange> changes;
+  for (auto edit = edits.begin(); edit != edits.end();) {
+    LineChange change{advance_to(edit->start), 0, ""};
+    std::size_t copied = start_of(change.first);
+    do {
+      change.text.append(text.substr(copied, edit->start - copied)).append(edit->text);
+      copied = edit->end;
+      change.last = std::min(old.size(), advance_to(copied) + 1);
+    } while (++edit != edits.end() && advance_to(edit->start) <= change.last);
+    change.text += text.substr(copied, start_of(change.last) - copied);
+    drop_equal_ends(old, change);
+    if (change.first < change.last || !change.text.empty()) changes.push_back(std::move(change));
+  }
+  return changes;
+}
+
+class Hunk {
+ public:
+  explicit Hunk(bool terminal) : terminal_(terminal) {}
+
+  void add(char mark, std::span<const std::string_view> lines) {
+    for (const std::string_view line : lines) {
+      body_ += mark;
+      body_ += terminal_ ? shown(line) : line;
+      if (!line.ends_with('\n')) body_ += "\n\\ No newline at end of file\n";
+    }
+    old_size_ += mark == '+' ? 0 : lines.size();
+    new_size_ += mark == '-' ? 0 : lines.size();
+  }
+
+  // `growth` is how many lines the hunks so far have added, modulo 2^64.
+  void write(std::ostream& out, std::size_t first, std::size_t& growth) const {
+    out << fmt::format("@@ -{},{} +{},{} @@\n", first + (old_size_ > 0 ? 1 : 0), old_size_,
+                       first + growth + (new_size_ > 0 ? 1 : 0), new_size_)
+        << body_;
+    growth += new_size_ - old_size_;
+  }
+
+ private:
+  // Tabs and the line's end stay.
+  static std::string shown(std::string_view line) {
+    std::string text;
+    while (!line.empty()) {
+      const std::size_t kept = std::min(line.find_first_of("\t\n"), line.size() - 1);
+      const std::string_view piece = line.substr(0, kept + 1);
+      text += piece.ends_with('\t') || piece.ends_with('\n')
+                  ? escape_text(piece.substr(0, piece.ends_with("\r\n") ? kept - 1 : kept)) + piece.back()
+                  : escape_text(piece);
+      line.remove_prefix(piece.size());
+    }
+    return text;
+  }
+
+  bool terminal_;
+  std::string body_;
+  std::size_t old_size_ = 0;
+  std::size_t new_size_ = 0;
+};
+
+}  // namespace
+
+void write_diff(std::ostream& out, std::string_view path, std::string_view text,
+                const std::vector<Edit>& edits, bool terminal) {
+  const TextLines old = lines_of(text);
+  const std::vector<LineChange> changes = changes_of(text, old, edits);
+  // A tab ends a name that has a blank in it.
+  if (!changes.empty())
+    out << fmt::format("--- {0}{1}\n+++ {0}{1}\n", path, path.find(' ') == path.npos ? "" : "\t");
+  std::size_t growth = 0;
+  for (auto change = changes.begin(); change != changes.end();) {
+    Hunk hunk(terminal);
+    const std::size_t first = change->first - std::min(change->first, kContextLines);
+    std::size_t line = first;
+    const auto add_old = [&](char mark, std::size_t end) {
+      hunk.add(mark, std::span(old).subspan(line, end - line));
+      line = end;
+    };
+    do {
+      add_old(' ', change->first);
+      add_old('-', change->last);
+      hunk.add('+', lines_of(change->text));
+    } while (++change != changes.end() && change->first <= line + 2 * kContextLines);
+    add_old(' ', std::min(old.size(), line + kContextLines));
+    hunk.write(out, first, growth);
+  }
+}
+
+}  // namespace coppice::cli

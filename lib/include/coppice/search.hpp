@@ -1,0 +1,71 @@
+// Finding and replacing phrases by patterns with holes. docs/search.md describes them.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "coppice/edit.hpp"
+
+namespace coppice {
+
+namespace internal {
+struct PatternData;
+struct RewriterData;
+}  // namespace internal
+
+struct Capture {
+  std::string name;
+  std::size_t start = 0;  ///< An empty run sits at the start of its match.
+  std::size_t end = 0;
+};
+
+struct Match {
+  std::string_view kind;  ///< Empty if the pattern is several list items. It lives as long as the grammar.
+  std::size_t start = 0;
+  std::size_t end = 0;
+  std::vector<Capture> captures{};  ///< One for each name, in the pattern's order.
+};
+
+struct Matches {
+  Failure failure = Failure::none;  ///< A limit, or cancellation.
+  std::vector<Diagnostic> diagnostics{};
+  std::vector<Match> items{};  ///< In text order, each before those inside it.
+};
+
+struct Rewrite {
+  Failure failure = Failure::none;  ///< `syntax` if the tree has an error, or the new text would have one.
+  std::vector<Diagnostic> diagnostics{};
+  std::vector<Edit> edits{};  ///< In text order, for `reparse` or `edit_bytes`. None after a failure.
+};
+
+/// A handle to an immutable pattern, which keeps its grammar alive. Any number of threads may use it at once.
+class COPPICE_API Pattern {
+ public:
+  /// With `rule`, the text must be a phrase of that rule, and else of any. Throws std::invalid_argument.
+  Pattern(const Grammar& grammar, std::string_view text, const std::string& rule = {});
+
+  /// The tree may have errors. It must be of the pattern's grammar, or this throws std::invalid_argument. Of
+  /// the options, `cancel` and the limits count.
+  [[nodiscard]] Matches search(const Tree& tree, const ParseOptions& options = {}) const;
+
+ private:
+  friend class Rewriter;
+  std::shared_ptr<const internal::PatternData> data_;
+};
+
+/// Likewise, a pattern with its replacement.
+class COPPICE_API Rewriter {
+ public:
+  /// Throws std::invalid_argument.
+  Rewriter(const Pattern& pattern, std::string_view replacement);
+
+  /// Adds brackets where the meaning needs them, and parses the result.
+  [[nodiscard]] Rewrite rewrite(const Tree& tree, const ParseOptions& options = {}) const;
+
+ private:
+  std::shared_ptr<const internal::RewriterData> data_;
+};
+
+}  // namespace coppice
