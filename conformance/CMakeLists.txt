@@ -18,7 +18,8 @@ target_compile_options(coppice_catch PUBLIC $<$<CXX_COMPILER_ID:GNU,Clang,AppleC
 # The unit tests reach inside the engine, so they take its objects as well as the library.
 coppice_glob(unit_sources unit)
 if(unit_sources)
-  add_executable(coppice_unit_tests ${unit_sources})
+  add_executable(coppice_unit_tests ${unit_sources} support/heap.cpp)
+  target_link_options(coppice_unit_tests PRIVATE LINKER:--wrap=realloc)
   target_link_libraries(coppice_unit_tests PRIVATE coppice_catch coppice_engine coppice::coppice)
   if(NOT CMAKE_UNITY_BUILD)
     target_precompile_headers(coppice_unit_tests PRIVATE support/catch.hpp)
@@ -30,14 +31,8 @@ if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/differential/CMakeLists.txt)
   add_subdirectory(differential)
 endif()
 
-add_executable(coppice_example ${PROJECT_SOURCE_DIR}/docs/examples/settings.cpp)
-target_link_libraries(coppice_example PRIVATE coppice::coppice)
-add_test(NAME example COMMAND coppice_example)
-set_tests_properties(example PROPERTIES PASS_REGULAR_EXPRESSION "^line 1: width is 80\nline 2: wrap is no\n$")
+add_subdirectory(${PROJECT_SOURCE_DIR}/docs/examples ${PROJECT_BINARY_DIR}/examples)
 
-if(NOT TARGET coppice_command)
-  return()
-endif()
 set(command $<TARGET_FILE:coppice_command>)
 
 add_test(NAME cases COMMAND ${command} test ${CMAKE_CURRENT_SOURCE_DIR}/cases)
@@ -70,7 +65,18 @@ add_test(NAME threads
                  "-DLANGUAGES=${languages}" -DFOLDER=${CMAKE_CURRENT_BINARY_DIR}/threads
                  -P ${CMAKE_CURRENT_SOURCE_DIR}/support/run_threads.cmake)
 
-add_test(NAME cli COMMAND Python3::Interpreter -B -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/cli)
-set_tests_properties(cli PROPERTIES ENVIRONMENT COPPICE=${command})
+# A test for each Python file, which finds all that was built beside the command.
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cli/test_*.py embedding/test_*.py)
+if(NOT COPPICE_PYTHON)
+  list(FILTER scripts EXCLUDE REGEX "python")
+endif()
+foreach(script IN LISTS scripts)
+  string(REGEX REPLACE "test_(.*)\\.py" "\\1" name ${script})
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest ${script}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set(environment COPPICE=${command} COPPICE_SUITES=${COPPICE_SUITES}
+      PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/cli:${PROJECT_BINARY_DIR}/python:${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
+endforeach()
 
 add_subdirectory(languages)

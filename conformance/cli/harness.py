@@ -11,6 +11,8 @@ from typing import Any
 
 COPPICE = os.path.abspath(os.environ["COPPICE"])
 ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(COPPICE).parent
+SUITES = Path(os.environ.get("COPPICE_SUITES", ROOT / "../shared/suites"))
 TIMEOUT = 120
 
 SUM = 'E = E "+" E -> add | "b";\n'
@@ -43,6 +45,9 @@ class CommandTest(unittest.TestCase):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return name
+
+    def read(self, name: str) -> bytes:
+        return (self.folder / name).read_bytes()
 
     def start(self, *arguments: str, **options: Any) -> "subprocess.Popen[bytes]":
         streams = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}

@@ -119,7 +119,7 @@ class Json(CommandTest):
 
     def test_error(self) -> None:
         result = self.parse_json(CALC, "a = b;\né = ;", status=1)
-        self.assertEqual((result["status"], result["tree"]), ("error", None))
+        self.assertEqual((result["status"], result["tree"]["kind"]), ("error", "Program"))
         (error,) = result["errors"]
         self.assertIn("`;`", error.pop("message"))
         self.assertEqual(error, {"line": 2, "column": 5, "start": 12})

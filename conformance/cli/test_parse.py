@@ -9,19 +9,21 @@ import unittest
 
 from harness import CALC, ROOT, SUM, TIMEOUT, CommandTest
 
+COMMANDS = ["parse", "test", "check", "compile", "fragment", "suggest", "search", "rewrite"]
+
 
 class Usage(CommandTest):
     def test_version(self) -> None:
         self.assertRegex(self.run_command("--version")[0], r"^coppice \d+\.\d+\.\d+\n$")
 
     def test_help_has_examples(self) -> None:
-        for command in ["parse", "test"]:
-            self.assertIn(f"\n  coppice {command} ", self.run_command("--help")[0])
-            self.assertIn(f"Examples:\n  coppice {command} ", self.run_command(command, "--help")[0])
+        for command in COMMANDS:
+            self.assertIn(f"\n  {command} ", self.run_command("--help")[0])
+            self.assertRegex(self.run_command(command, "--help")[0], f"Examples?:\n.*coppice {command} ")
 
     def test_the_manual_has_every_option(self) -> None:
         manual = (ROOT / "docs/command.md").read_text()
-        for command in ["parse", "test"]:
+        for command in COMMANDS:
             for word in self.run_command(command, "--help")[0].replace(",", " ").split():
                 if word.startswith("--"):
                     self.assertTrue(word in manual, word)
@@ -79,7 +81,7 @@ class Grammars(CommandTest):
 class Messages(CommandTest):
     def test_syntax_error(self) -> None:
         output, messages = self.run_command("parse", self.write("a.json", "[1,\n 2 3]"), status=1)
-        self.assertEqual(output, "")
+        self.assertIn("MISSING", output)
         self.assertRegex(messages, r"^a\.json:2:4: error: .*\n 2 3\]\n   \^\n$")
 
     def test_ambiguity_warning_points_at_the_smallest_phrase(self) -> None:

@@ -118,8 +118,8 @@ class TestFiles(CommandTest):
         self.check(SUM, tests, "--update", passed=0, failed=2)
         self.assertEqual((self.folder / "g.test").read_text(), tests)
         latin = case("b", "(Old)", name="é").encode("latin-1")
-        self.run_command("test", self.write("g.test", latin), "--update", status=2)
-        self.assertEqual((self.folder / "g.test").read_bytes(), latin)
+        self.run_command("test", self.write("g.test", latin), "--update")
+        self.assertEqual(self.read("g.test"), latin.replace(b"(Old)", b"(E)"))
 
     def test_update_keeps_links_and_permissions(self) -> None:
         real = self.folder / self.write("real", case("b", "(Old)"))

@@ -12,7 +12,7 @@ add_test(NAME reference COMMAND coppice_reference_tests)
 
 coppice_glob(differential_sources .)
 add_executable(coppice_differential ${differential_sources})
-target_link_libraries(coppice_differential PRIVATE coppice_reference coppice_engine)
+target_link_libraries(coppice_differential PRIVATE coppice_reference coppice_engine coppice::coppice)
 set_target_properties(coppice_differential PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Sanitizers are slow, so they get fewer grammars, and other ones.

@@ -17,7 +17,7 @@ class Dice {
   std::size_t between(std::size_t low, std::size_t high) { return low + below(high - low + 1); }
   bool percent(std::size_t chance) { return below(100) < chance; }
   auto pick(const auto& choices) {
-    return *(std::begin(choices) + static_cast<long>(below(std::size(choices))));
+    return *std::next(std::begin(choices), static_cast<long>(below(std::size(choices))));
   }
   const char* one_of(std::initializer_list<const char*> choices) { return pick(choices); }
 

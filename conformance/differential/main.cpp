@@ -17,6 +17,7 @@
 #include "differential/substrings.hpp"
 #include "differential/token_drawer.hpp"
 #include "differential/watchdog.hpp"
+#include "differential/workbench.hpp"
 
 namespace coppice::differential {
 namespace {
@@ -47,6 +48,7 @@ struct Tally {
   std::size_t differences = 0;
   ServiceCounts services;
   SubstringCounts substrings;
+  WorkbenchCounts workbench;
 
   void add(const reference::Verdict& verdict) {
     ++inputs;
@@ -63,7 +65,8 @@ struct Tally {
   [[nodiscard]] bool tests_too_little() const {
     return drawn >= 100 && (loaded * 2 < drawn || fruitful * 2 < loaded || accepted * 12 < inputs ||
                             ambiguous * 8 < accepted || uncounted * 5 > accepted ||
-                            services.reparses_with_reuse * 5 < services.reparses);
+                            services.reparses_with_reuse * 5 < services.reparses ||
+                            workbench.edits < loaded || workbench.selections * 5 < loaded);
   }
 };
 
@@ -124,6 +127,9 @@ void test_grammar(std::size_t seed, Tally& tally) {
   watch("the services of " + show(seed, text, ""));
   std::string fault = check_services(text, valid, invalid, dice, tally.services);
   if (fault.empty()) fault = check_substrings(dice, tally.substrings);
+  valid.insert(valid.end(), invalid.begin(),
+               invalid.begin() + static_cast<long>(std::min(invalid.size(), valid.size() + 4)));
+  if (fault.empty()) fault = check_workbench(drawn, valid, dice, tally.workbench);
   if (fault.empty()) return;
   ++tally.differences;
   fmt::print("A difference, from {}  {}\n", show(seed, text, ""), fault);
@@ -143,6 +149,7 @@ bool run(const Options& options) {
              services.recoveries, services.fragments, services.reparses, services.reparses_with_reuse);
   fmt::print("substrings without filters: {} taken, {} refused\n", tally.substrings.taken,
              tally.substrings.refused);
+  fmt::print("workbench: {} edits, {} selections\n", tally.workbench.edits, tally.workbench.selections);
   fmt::print("differences: {}\n", tally.differences);
   if (tally.tests_too_little()) fmt::print("These shares are so low that the run tests too little.\n");
   return tally.differences == 0 && !tally.tests_too_little();

@@ -134,7 +134,8 @@ TEST_CASE("A failure has its cause and a diagnostic", "[api]") {
   };
   for (const auto& [tree, failure] : results) {
     CHECK(tree.failure() == failure);
-    CHECK((tree.status() == Status::error && tree.has_errors() && !tree.root()));
+    CHECK((tree.status() == Status::error && tree.has_errors()));
+    CHECK(tree.root().has_value() == (failure == Failure::syntax));
     CHECK(tree.diagnostics().size() == 1);
     CHECK(tree.count() == "0");
     CHECK(tree.comments().empty());

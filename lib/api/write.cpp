@@ -1,4 +1,6 @@
 // Tree::write: picks the printer, and adds what a format says beyond the tree.
+#include <algorithm>
+#include <array>
 #include <ostream>
 
 #include "api/data.hpp"
@@ -55,6 +57,13 @@ void put_nodes(const Tree& tree, Format format, const WriteOptions& options, int
 }
 
 }  // namespace
+
+std::optional<Format> format_named(std::string_view name) {
+  constexpr std::array kNames{"sexp", "status", "count", "trees", "json", "dot", "html"};
+  static_assert(kNames.size() == static_cast<std::size_t>(Format::html) + 1);
+  const auto* const found = std::find(kNames.begin(), kNames.end(), name);
+  return found == kNames.end() ? std::nullopt : std::optional(static_cast<Format>(found - kNames.begin()));
+}
 
 void Tree::write(std::ostream& out, Format format, const WriteOptions& options) const {
   const auto sink = [&](std::string_view piece) {

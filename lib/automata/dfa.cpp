@@ -54,16 +54,22 @@ void Dfa::add_row(State state) {
   table_[row + kStateNumber] = append(states_, std::move(state));
 }
 
+void Dfa::watch(std::uint32_t row) {
+  states_[table_[row + kStateNumber]].watched = true;
+  std::fill_n(&table_[row], kAsciiSize, kUnknown);
+}
+
 const Dfa::Edge& Dfa::edge(std::uint32_t row, char32_t c) {
   std::uint32_t entry = kUnknown;
-  if (c < kAsciiSize) {
+  const bool is_in_row = c < kAsciiSize && !states_[table_[row + kStateNumber]].watched;
+  if (is_in_row) {
     entry = table_[row + c];
   } else if (const std::uint32_t* const known = other_entries_.find({row, c})) {
     entry = *known;
   }
   if (entry == kUnknown) {
     if (row == kNoRow || is_full()) return edges_[0];
-    if (c >= kAsciiSize) {
+    if (!is_in_row) {
       entry = other_entries_.try_add({row, c}, encode(build_edge(row, c))).first;
     } else {
       fill_alike(row, c);

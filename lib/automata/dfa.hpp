@@ -48,6 +48,8 @@ class Dfa {
     return c < kAsciiSize ? ascii_behind_bits_[c] : regexes_.behind_bits(c);
   }
   std::uint32_t start(Goal goal, std::vector<Item> items, std::uint32_t behind_bits);
+  // From now on `run` stops at this row.
+  void watch(std::uint32_t row);
   // Past its budget it builds no more states.
   [[nodiscard]] bool is_full() const;
 
@@ -90,6 +92,7 @@ class Dfa {
     std::vector<Item> items;
     std::uint32_t behind_bits = 0;
     bool fresh = false;  // at the start of layout, where no piece may end
+    bool watched = false;
   };
 
   std::uint32_t row_of(State state);
@@ -112,7 +115,7 @@ class Dfa {
   std::vector<State> states_;
   std::unordered_map<std::vector<std::uint32_t>, std::uint32_t, NumbersHash> rows_;
   std::vector<Edge> edges_;
-  KeyMap other_entries_;  // by row and character outside ASCII
+  KeyMap other_entries_;  // by row and character, outside ASCII or in a watched row
   Edge decoded_;
   std::vector<AsciiMask> next_chars_;  // by token
   std::array<std::uint32_t, kAsciiSize> ascii_behind_bits_{};

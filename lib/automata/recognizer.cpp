@@ -90,13 +90,14 @@ const std::vector<std::uint32_t>& Recognizer::ends(std::uint32_t term, std::uint
   ends_.clear();
   trails_.assign(1, {});
   depth_ = 0;
+  reach_ = 0;
   begin_search({kAllEnds, term, start, 0});
   while (depth_ > 0) {
     Search& search = *searches_[depth_ - 1];
     if (!settle_position(search) || next_position(search)) continue;
     if (--depth_ > 0) answers_.try_add(search.question, search.first_end);
-    reach_ = search.position;
-    furthest_ = std::max(furthest_, reach_);
+    if (depth_ == 0) reach_ = std::max(reach_, search.position);
+    furthest_ = std::max(furthest_, search.position);
   }
   return ends_;
 }
@@ -188,6 +189,7 @@ bool Recognizer::step(Search& search, Thread thread) {
       return false;
     }
     answer = *known;
+    if (instruction.op == Op::until && answer == kNone && depth_ == 1) reach_ = size32(text_);
   }
   budget_.spend(1);
   if (!search.seen.add({thread.at, thread.frame, thread.captures, thread.numbers})) return true;

@@ -32,7 +32,7 @@ class Recognizer {
   void set_text(std::string_view text);
   // Where matches of the term that begin at `start` end, in order. Valid until the next call.
   const std::vector<std::uint32_t>& ends(std::uint32_t term, std::uint32_t start);
-  // How far the last call of `ends` read before no match could go on.
+  // How far the last call of `ends` read before no match could go on. Guards do not count, and `until` does.
   [[nodiscard]] std::uint32_t reach() const { return reach_; }
   // How far any call has read since the last call of this.
   std::uint32_t take_furthest();

@@ -6,7 +6,10 @@ namespace coppice::internal {
 namespace {
 
 // A scan that fails far from its start counts as work, since a text can make every scan do so.
-constexpr std::uint32_t kBytesPerStep = 64;
+constexpr std::uint32_t kBytesPerStep = 8;
+// Shortcuts slow some rows down for good, so they wait until scans have wasted the text this many times.
+constexpr std::uint64_t kRereadsBeforeShortcuts = 8;
+constexpr std::uint32_t kLongScan = 4096;
 
 }  // namespace
 
@@ -25,6 +28,8 @@ Scanner::Scanner(const Lowered& grammar, Budget& budget, bool automata, bool vec
 
 void Scanner::set_text(std::string_view text) {
   text_ = text;
+  wasted_bytes_ = 0;
+  if (shortcuts_) shortcuts_.emplace();
   recognizer_.set_text(text);
 }
 
@@ -83,13 +88,30 @@ std::uint32_t Scanner::lone_start_row(Dfa::Goal goal, Dfa::Item item, std::uint3
 // Runs up to the next edge that needs a look, and over it.
 Scanner::Crossing Scanner::cross(std::uint32_t& row, const char*& at) {
   dfa_.rows().run(row, at);
+  if (shortcuts_) {
+    const Shortcuts::Spot spot = shortcuts_->pass({row, offset(at)});
+    jumped_bytes_ += spot.position - offset(at);
+    row = spot.row;
+    at = text_.data() + spot.position;
+  }
   const std::uint32_t before = offset(at);
   note_reach(before);
   const DecodedChar c = before == text_.size() ? DecodedChar{kNoChar, 0} : decode_char(at);
   const Dfa::Edge& edge = dfa_.edge(row, c.code);
-  row = edge.next;
+  if (shortcuts_ && (edge.next == Dfa::kNoRow || edge.result != 0 || !edge.conditional.empty()))
+    shortcuts_->arrive({row, before});
+  last_row_ = std::exchange(row, edge.next);
   at += c.length;
   return {&edge, before, before + c.length};
+}
+
+void Scanner::charge_for_reading(std::uint32_t bytes) {
+  bytes -= std::min(bytes, std::exchange(jumped_bytes_, 0));
+  budget_.spend(bytes / kBytesPerStep);
+  if (bytes < kLongScan || (wasted_bytes_ += bytes) < kRereadsBeforeShortcuts * text_.size()) return;
+  if (!shortcuts_) shortcuts_.emplace();
+  budget_.check_memory(shortcuts_->bytes());
+  dfa_.watch(last_row_);
 }
 
 Match Scanner::finish_scan(Query reached, std::uint32_t position, const char* at) {
@@ -130,7 +152,8 @@ bool Scanner::collect_by_dfa(std::uint32_t row, const char* at) {
       last_end = before;
     }
   } while (row != Dfa::kNoRow);
-  budget_.spend(matches_.size() + (offset(at) - last_end) / kBytesPerStep);
+  budget_.spend(matches_.size());
+  charge_for_reading(offset(at) - last_end);
   return true;
 }
 
@@ -173,7 +196,7 @@ std::uint32_t Scanner::finish_layout(Query reached, std::uint32_t position, cons
     if (*ended) end = before;
     if (row != Dfa::kNoRow) continue;
     // A longer piece failed: the next one begins where the last one ended.
-    budget_.spend((before - end) / kBytesPerStep);
+    charge_for_reading(before - end);
     if (end == position) return end;
     position = end;
     at = text_.data() + position;
@@ -194,7 +217,7 @@ std::optional<bool> Scanner::decide(std::uint32_t row, const char* at) {
     const auto [edge, before, after] = cross(row, at);
     if (edge->irregular) return std::nullopt;
     if (row != Dfa::kNoRow) continue;
-    budget_.spend((before - start) / kBytesPerStep);
+    charge_for_reading(before - start);
     return edge->result != 0;
   }
 }

@@ -12,6 +12,7 @@
 
 #include "automata/dfa.hpp"
 #include "automata/recognizer.hpp"
+#include "automata/shortcuts.hpp"
 #include "support/guess.hpp"
 
 namespace coppice::internal {
@@ -35,7 +36,8 @@ class Scanner {
   void set_text(std::string_view text);
   [[nodiscard]] const TokenClasses& classes() const { return classes_; }
   Recognizer& recognizer() { return recognizer_; }
-  [[nodiscard]] bool is_full() const { return dfa_.is_full(); }
+  // Whether a new scanner would be quicker.
+  [[nodiscard]] bool is_worn() const { return dfa_.is_full() || shortcuts_; }
 
   // The answers may also name keywords and the end of the input, so that queries share their states.
   Query token_query(BitSet tokens);
@@ -137,6 +139,7 @@ class Scanner {
   std::uint32_t start_row(std::uint32_t question, std::uint32_t position);
   std::uint32_t lone_start_row(Dfa::Goal goal, Dfa::Item item, std::uint32_t position);
   Crossing cross(std::uint32_t& row, const char*& at);
+  void charge_for_reading(std::uint32_t bytes);
   Match finish_scan(Query reached, std::uint32_t position, const char* at);
   void collect(Query reached, std::uint32_t position, const char* at);
   bool collect_by_dfa(std::uint32_t row, const char* at);
@@ -155,6 +158,11 @@ class Scanner {
   std::string_view text_;
   BitSet always_scanned_;
   std::uint32_t reach_ = 0;
+  // For the text that scans have read in vain.
+  std::uint64_t wasted_bytes_ = 0;
+  std::optional<Shortcuts> shortcuts_;
+  std::uint32_t jumped_bytes_ = 0;
+  std::uint32_t last_row_ = Dfa::kNoRow;
   std::uint32_t layout_row_ = 0;  // these two are guesses
   std::array<std::uint32_t, kAsciiSize> second_rows_{};
   std::vector<Question> questions_;

@@ -3,7 +3,6 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <stdexcept>
 #include <string>
@@ -26,16 +25,7 @@ Exit status: 0 if all is well; 1 for a syntax error, a limit, a failed test, an
 ambiguous grammar or no match; 2 for bad usage, a bad grammar or an unreadable file.)";
 
 Format read_format(const std::string& name) {
-  constexpr std::array<std::pair<std::string_view, Format>, 7> kFormats{{{"sexp", Format::sexp},
-                                                                         {"status", Format::status},
-                                                                         {"count", Format::count},
-                                                                         {"trees", Format::trees},
-                                                                         {"json", Format::json},
-                                                                         {"dot", Format::dot},
-                                                                         {"html", Format::html}}};
-  for (const auto& [known, format] : kFormats) {
-    if (name == known) return format;
-  }
+  if (const std::optional<Format> format = format_named(name)) return *format;
   throw CLI::ValidationError("--format takes sexp, status, count, trees, json, dot or html, not `" + name +
                              "`");
 }

@@ -77,10 +77,16 @@ ParseOutcome Engine::parse(const Source& source, const JobOptions& limits,
 FragmentOutcome Engine::fragment(const Source& source, bool anywhere, std::size_t completions,
                                  const JobOptions& limits) const {
   const auto check = [&](SubstringParser& parser) {
-    const std::uint32_t failure = parser.check_fragment(source.text());
+    std::uint32_t failure = parser.check_fragment(source.text());
     if (failure == kNone)
       return FragmentOutcome{std::nullopt, list_completions(parser, tables().stand_ins(), completions)};
-    const std::uint32_t end = lexeme_end(parser.work(), failure);
+    std::uint32_t end = lexeme_end(parser.work(), failure);
+    // The scanner drops a token that nothing can follow, though the mistake is then what follows it.
+    if (const Source head("", source.text().substr(0, end)); end < source.text().size()) {
+      const bool is_head_right = parser.check_fragment(head.text()) == kNone;
+      parser.work().set_text(source.text());
+      if (is_head_right) failure = std::exchange(end, lexeme_end(parser.work(), end));
+    }
     return FragmentOutcome{source.diagnostic(Severity::error, failure, end,
                                              describe_unexpected(source.text(), failure, end) +
                                                  "; no valid input holds the text up to here"),

@@ -76,7 +76,7 @@ std::vector<Comment> Parser::comments(const Source& source, std::uint32_t layout
 }
 
 bool Parser::is_worth_keeping() const {
-  return !stopped_ && !work_.scanner.is_full() &&
+  return !stopped_ && !work_.scanner.is_worn() &&
          driver_.graph().bytes() + work_.stack.bytes() < kMaxKeptBytes;
 }
 

@@ -56,7 +56,9 @@ Lowered pattern_grammar(Lowered grammar, const std::string& rule) {
     const Step hole{.kind = Step::Kind::terminal, .id = first_terminal + grammar.nonterminals[id].layout};
     const Step phrase{.kind = Step::Kind::nonterminal, .id = id};
     if (!name.empty()) grammar.add_production({.nonterminal = id}, {&hole, 1});
-    if (rule.empty() ? !name.empty() || is_list(grammar, id) : name == rule)
+    // The inside of a string would take any mistyped pattern.
+    const bool is_raw = grammar.nonterminals[id].layout == 0 && grammar.first_layout != 0;
+    if (rule.empty() ? !is_raw && (!name.empty() || is_list(grammar, id)) : name == rule)
       grammar.add_production({.nonterminal = any}, {&phrase, 1});
   }
   for (std::uint32_t id = 0; id < first_terminal; ++id) {

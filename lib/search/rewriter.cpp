@@ -43,7 +43,11 @@ class BracketChooser {
     for (std::size_t match = 0; match < matches_.size(); ++match) {
       if (!sound[match]) chosen_[match][whole_] = nullptr;  // it has not helped
     }
-    for (std::size_t slot = 0; slot < whole_; ++slot) try_without(slot);
+    // Brackets that one match gives up can split the match around it, so those two take turns.
+    const std::vector<bool> turns = alternate_by_nesting();
+    for (const bool turn : {false, true}) {
+      for (std::size_t slot = 0; slot < whole_; ++slot) try_without(slot, turns, turn);
+    }
     attempt(chosen_);
     return std::move(last_);
   }
@@ -59,13 +63,28 @@ class BracketChooser {
     return nullptr;
   }
 
-  void try_without(std::size_t slot) {
-    const std::vector<bool> was_sound = attempt(chosen_);
+  [[nodiscard]] std::vector<bool> alternate_by_nesting() const {
+    std::vector<bool> turns;
+    std::vector<std::uint32_t> open_ends;
+    for (const FoundMatch& match : matches_) {
+      while (!open_ends.empty() && open_ends.back() <= match.whole.span.start) open_ends.pop_back();
+      turns.push_back(open_ends.size() % 2 == 1);
+      open_ends.push_back(match.whole.span.end);
+    }
+    return turns;
+  }
+
+  void try_without(std::size_t slot, const std::vector<bool>& turns, bool turn) {
     Bracketing fewer = chosen_;
-    for (std::vector<const Brackets*>& brackets : fewer) brackets[slot] = nullptr;
+    for (std::size_t match = 0; match < matches_.size(); ++match) {
+      if (turns[match] == turn) fewer[match][slot] = nullptr;
+    }
+    if (fewer == chosen_) return;
+    const std::vector<bool> was_sound = attempt(chosen_);
     const std::vector<bool> sound = attempt(fewer, slot);
     for (std::size_t match = 0; match < matches_.size(); ++match) {
-      if (sound[match] || (!was_sound[match] && !slot_is_broken_[match])) chosen_[match][slot] = nullptr;
+      if (sound[match] || (!was_sound[match] && !slot_is_broken_[match]))
+        chosen_[match][slot] = fewer[match][slot];
     }
   }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "notation/findings.hpp"
 #include "search/pattern_grammar.hpp"
 #include "text/quote.hpp"
 #include "text/utf8.hpp"
@@ -23,6 +24,14 @@ std::string with_hole_names(std::string_view text, const std::vector<Hole>& hole
   return named;
 }
 
+std::vector<std::string_view> kind_names(const Lowered& grammar) {
+  std::vector<std::string_view> names;
+  for (const NodeType& type : grammar.vocabulary.types) {
+    if (type.named) names.push_back(type.kind);
+  }
+  return names;
+}
+
 }  // namespace
 
 SearchPattern::SearchPattern(const Lowered& grammar, std::string_view text, const std::string& rule)
@@ -35,8 +44,8 @@ SearchPattern::SearchPattern(const Lowered& grammar, std::string_view text, cons
     hole_kinds_.push_back(hole.rule.empty() ? BitSet() : kinds_.of_rule(hole.rule));
     if (!hole.rule.empty() && hole_kinds_.back().empty()) {
       throw std::invalid_argument(fmt::format(
-          "the hole {} names {}, which is no rule, alternative or token of the grammar that makes a node",
-          hole_spelling(hole), backquoted(hole.rule)));
+          "the hole {} names {}, which is no rule, alternative or token of the grammar that makes a node{}",
+          hole_spelling(hole), backquoted(hole.rule), did_you_mean(hole.rule, kind_names(grammar))));
     }
   }
   read_shapes(grammar, rule);

@@ -110,7 +110,7 @@ std::uint32_t SubstringParser::run(std::uint32_t stop, GraphParser::Doubts doubt
 }
 
 bool SubstringParser::is_worth_keeping() const {
-  return !work_.scanner.is_full() && graph_.bytes() < kMaxKeptBytes;
+  return !work_.scanner.is_worn() && graph_.bytes() < kMaxKeptBytes;
 }
 
 }  // namespace coppice::internal

@@ -100,6 +100,9 @@ class COPPICE_API Tree {
   std::shared_ptr<const internal::TreeData> data_;
 };
 
+/// By the name that the command's --format takes.
+COPPICE_API std::optional<Format> format_named(std::string_view name);
+
 /// "ok", "ambiguous" or "error".
 COPPICE_API std::string_view to_string(Status status);
 

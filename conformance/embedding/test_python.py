@@ -1,0 +1,107 @@
+"""The Python package, and its examples."""
+
+import ast
+import gc
+import json
+import math
+import pickle
+import subprocess
+import sys
+import threading
+
+import coppice
+from harness import CALC, ROOT, SUM, CommandTest
+
+EXAMPLES = ROOT / "docs" / "examples"
+
+
+class Package(CommandTest):
+    def test_nodes_keep_their_tree_alive(self):
+        node = coppice.Grammar.from_text(CALC).parse("é = b; /*c*/ print d;").root.children[0].child("value")
+        gc.collect()
+        self.assertEqual((node.kind, node.field, node.text, node.start, node.start_position), ("Id", "value", "b", 5, (1, 5)))
+        self.assertEqual(node.parent.children[1], node)
+        self.assertEqual([it.text for it in node.tree.root.descendants("Id")], ["é", "b", "d"])
+        self.assertEqual([it.text for it in node.tree.comments], ["/*c*/"])
+        cursor = coppice.Cursor(node.parent, all=True)
+        self.assertTrue(cursor.to_last_child())
+        self.assertEqual((cursor.node.text, cursor.depth, cursor.to_next_sibling()), (";", 1, False))
+
+    def test_str_is_decoded_and_bytes_are_not(self):
+        python, text = coppice.Grammar.bundled("python"), "# coding: latin-1\n'é'"
+        self.assertEqual(python.parse(text).text, text)
+        self.assertEqual(python.parse(text.encode("latin-1")).text, text)
+
+    def test_faults(self):
+        with self.assertRaises(coppice.GrammarError) as caught:
+            coppice.Grammar.from_text("S = T;")
+        self.assertEqual(pickle.loads(pickle.dumps(caught.exception)).diagnostics[0].column, 5)
+        grammar = coppice.Grammar.bundled("json")
+        tree = grammar.parse("[1", path="a.json")
+        self.assertEqual((tree.status, tree.failure, tree.root.children[-1].missing), ("error", "syntax", '"]"'))
+        self.assertTrue(str(tree.diagnostics[0]).startswith("a.json:1:"))
+        self.assertEqual(grammar.parse_file(b"absent\xff").diagnostics[0].path, "absent\udcff")
+        self.assertEqual(grammar.parse("[1]", limits=coppice.Limits(input=2)).failure, "input_limit")
+        self.assertRaises(ValueError, tree.format, "xml")
+
+    def test_grammars_pickle_with_their_imports_edits_and_selection(self):
+        grammar = coppice.Grammar.from_text("import a; S = A;", resolve_import=lambda name: 'A = "a" -> a | "b" -> b;')
+        copy = pickle.loads(pickle.dumps(grammar.edit(add='A = "c";').select(without=["A.b"])))
+        self.assertEqual([copy.parse(text).status for text in "abc"], ["ok", "error", "ok"])
+
+    def test_another_thread_runs_during_a_parse_and_cancels_it(self):
+        cancellation = coppice.Cancellation()
+        threading.Timer(0.05, cancellation.cancel).start()
+        tree = coppice.Grammar.from_text(SUM).parse("b" + "+b" * 5000, cancellation=cancellation)
+        self.assertEqual(tree.failure, "cancelled")
+
+    def test_ambiguity(self):
+        tree = coppice.Grammar.from_text(SUM).parse("b+b+b+b")
+        self.assertEqual((tree.count(), len(tree.root.alternatives)), (5, 3))
+        left = tree.resolve(keep=lambda node: node.kind != "E.add" or node.start == 0)
+        self.assertEqual(left.format("trees"), "(E.add (E.add (E.add (E) (E)) (E)) (E))\n")
+        self.assertEqual(tree.resolve(choose=lambda node, readings: 0).status, "ok")
+        self.assertEqual(coppice.Grammar.from_text('S = S | "a";').parse("a").count(), math.inf)
+
+    def test_editing(self):
+        lua = coppice.Grammar.bundled("lua")
+        old = lua.parse("x = twice(a + b)")
+        pattern = coppice.Pattern(lua, "twice($A)")
+        self.assertEqual([match.captures["A"].text for match in pattern.search(old)], ["a + b"])
+        new = old.reparse(pattern.rewrite(old, "$A * 2"))
+        self.assertEqual((old.text, new.text, old.changed_ranges(new)), ("x = twice(a + b)", "x = (a + b) * 2", [(4, 15)]))
+        self.assertRaises(coppice.ParseError, pattern.rewrite, old, "$A *")
+        self.assertEqual((bool(lua.fragment(") end")), bool(lua.fragment("( end"))), (True, False))
+        self.assertEqual([it.text for it in lua.suggest("if a th")], ["then"])
+
+    def test_the_stub_names_all_that_there_is(self):
+        stub = ast.parse((ROOT / "lib/python/coppice/_coppice.pyi").read_text())
+        classes = {node.name: node.body for node in stub.body if isinstance(node, ast.ClassDef)}
+        self.assertEqual(set(classes), set(coppice.__all__) - {"__version__"})
+        for name, body in classes.items():
+            declared = {getattr(node, "name", None) or node.target.id for node in body}
+            real = set(vars(getattr(coppice, name))) | ({"diagnostics"} if name.endswith("Error") else set())
+            self.assertEqual(*({it for it in names if it[0] != "_"} for names in (declared, real)))
+
+
+class Examples(CommandTest):
+    def test_methods(self):
+        path = self.folder / self.write("A.java", "class A { void f() {} }")
+        self.assertEqual(subprocess.check_output([sys.executable, EXAMPLES / "methods.py", path]), b"f\n")
+
+    def test_a_cluster_gives_the_totals_of_one_process(self):
+        # Debian installs Dask for its own interpreter, which may not be the first on the path.
+        probe = ["-c", "import coppice, distributed"]
+        usable = [it for it in (sys.executable, "/usr/bin/python3") if subprocess.run([it, *probe], capture_output=True).returncode == 0]
+        if not usable:
+            self.skipTest("Dask is not installed")
+        for number in range(200):
+            self.write(f"tree/{number % 7}/{number}.json", json.dumps([None] * number))
+        self.write("tree/broken.json", "[1 2]")
+        alone, cluster = (
+            subprocess.run([usable[0], EXAMPLES / "mine.py", "json", "tree", *more], cwd=self.folder, capture_output=True, text=True)
+            for more in ([], ["--workers", "2"])
+        )
+        for result in (alone, cluster):
+            self.assertIn("broken.json:1:4: error", result.stderr)
+            self.assertEqual(json.loads(result.stdout), {"files": 201, "failed": 1, "kinds": {"Array": 200, "Null": 19900}})

@@ -1,0 +1,129 @@
+#include <variant>
+#include "bindings.hpp"
+
+namespace coppice::python {
+namespace {
+
+using Path = std::filesystem::path;
+using Text = std::variant<py::bytes, py::str>;
+
+// Runs `job` on the bytes, without the GIL. A `str` is already decoded, whatever a comment in it says.
+auto on_text(const Text& text, ParseOptions options, auto job) {
+  Py_ssize_t size = 0;
+  const char* data = nullptr;
+  if (const auto* const bytes = std::get_if<py::bytes>(&text)) {
+    data = PyBytes_AsString(bytes->ptr());
+    size = PyBytes_Size(bytes->ptr());
+  } else {
+    data = PyUnicode_AsUTF8AndSize(std::get<py::str>(text).ptr(), &size);
+    options.encoding = "UTF-8";
+  }
+  if (data == nullptr) throw py::error_already_set();
+  const py::gil_scoped_release release;
+  return job(std::string_view(data, static_cast<std::size_t>(size)), options);
+}
+
+Tree parse(const Grammar& grammar, const Text& text, const std::optional<Path>& path,
+           const std::string& encoding, bool strict, const Limits& limits, const Cancellation* cancellation) {
+  return on_text(
+      text, {path.value_or("").string(), encoding, strict, limits, options_with(limits, cancellation).cancel},
+      [&](std::string_view bytes, const ParseOptions& options) { return grammar.parse(bytes, options); });
+}
+
+Tree parse_file(const Grammar& grammar, const Path& path, const std::string& encoding, bool strict,
+                const Limits& limits, const Cancellation* cancellation) {
+  return grammar.parse_file(path, {"", encoding, strict, limits, options_with(limits, cancellation).cancel});
+}
+
+Fragment fragment(const Grammar& grammar, const Text& text, bool anywhere, std::size_t completions,
+                  const Limits& limits) {
+  return on_text(text, options_with(limits), [&](std::string_view bytes, const ParseOptions& options) {
+    Fragment result = parse_fragment(grammar, bytes, {anywhere, completions}, options);
+    if (result.failure != Failure::none && result.failure != Failure::syntax)
+      throw ParseError(result.diagnostics);
+    return result;
+  });
+}
+
+std::vector<Suggestion> suggestions(const Grammar& grammar, const Text& beginning, const Limits& limits) {
+  return on_text(beginning, options_with(limits), [&](std::string_view bytes, const ParseOptions& options) {
+    return items_or_throw(suggest(grammar, bytes, options), &Suggestions::items);
+  });
+}
+
+template <typename Source>
+void bind_loader(py::class_<Grammar>& type, const char* name, const char* argument,
+                 Grammar (*load)(Source, const GrammarOptions&)) {
+  const auto loader = [load](Source source, const std::string& start, bool plain,
+                             const std::vector<Path>& folders, const ImportResolver& resolver) {
+    return load(source, {folders, start, plain, resolver});
+  };
+  type.def_static(name, loader, py::arg(argument), py::kw_only(), "start"_a = "", "plain"_a = false,
+                  "import_folders"_a = py::tuple(), "resolve_import"_a = py::none(), WithoutGil());
+}
+
+py::bytes compile(const Grammar& grammar) {
+  return grammar.compile();
+}
+
+Grammar from_compiled(const py::bytes& data) {
+  return Grammar::from_compiled(data);
+}
+
+}  // namespace
+
+void bind_grammars(py::module_& module) {
+  py::class_<Fragment>(module, "Fragment", "True if the text can be part of a valid input.")
+      .def_readonly("diagnostics", &Fragment::diagnostics)
+      .def_readonly("completions", &Fragment::completions)
+      .def("__bool__", [](const Fragment& it) { return it.failure == Failure::none; });
+
+  py::class_<Suggestion>(module, "Suggestion")
+      .def_readonly("text", &Suggestion::text)
+      .def_readonly("is_literal", &Suggestion::is_literal)
+      .def_readonly("start", &Suggestion::start)
+      .def("__repr__", [](const Suggestion& it) { return to_string(it); });
+
+  py::class_<Grammar> type(module, "Grammar",
+                           "An immutable grammar, which threads may share and pickle can save.");
+  bind_loader(type, "from_file", "path", Grammar::from_file);
+  bind_loader(type, "from_text", "text", Grammar::from_text);
+  type.def_static(
+          "bundled",
+          [](std::string_view name, const std::string& start, bool plain) {
+            return Grammar::bundled(name, {{}, start, plain});
+          },
+          "name"_a, py::kw_only(), "start"_a = "", "plain"_a = false, WithoutGil())
+      .def_static("from_compiled", from_compiled, "data"_a)
+      .def_static("bundled_names", Grammar::bundled_names)
+      .def_static("bundled_name_for", Grammar::bundled_name_for, "path"_a)
+      .def_property_readonly("warnings", &Grammar::warnings)
+      .def_property_readonly("extensions", &Grammar::extensions)
+      .def_property_readonly("kinds", &Grammar::kinds)
+      .def("compile", compile, "The bytes of a .copc file.")
+      .def(
+          "select",
+          [](const Grammar& it, const std::vector<std::string>& without,
+             const std::vector<std::string>& modules) {
+            return it.select({without, modules});
+          },
+          py::kw_only(), "without"_a = py::tuple(), "modules"_a = py::tuple())
+      .def(
+          "edit",
+          [](const Grammar& it, const std::vector<std::string>& remove, const std::string& add) {
+            return it.edit({remove, add});
+          },
+          py::kw_only(), "remove"_a = py::tuple(), "add"_a = "", WithoutGil())
+      .def("reload", &Grammar::reload, WithoutGil())
+      .def("parse", parse, "text"_a, py::kw_only(), "path"_a = py::none(), "encoding"_a = "",
+           "strict"_a = false, "limits"_a = Limits(), "cancellation"_a = py::none(),
+           "A fault in the text is reported in the tree, and not raised.")
+      .def("parse_file", parse_file, "path"_a, py::kw_only(), "encoding"_a = "", "strict"_a = false,
+           "limits"_a = Limits(), "cancellation"_a = py::none(), WithoutGil())
+      .def("fragment", fragment, "text"_a, py::kw_only(), "anywhere"_a = false,
+           "completions"_a = FragmentOptions().completions, "limits"_a = Limits())
+      .def("suggest", suggestions, "beginning"_a, py::kw_only(), "limits"_a = Limits())
+      .def(py::pickle(&compile, &from_compiled));
+}
+
+}  // namespace coppice::python

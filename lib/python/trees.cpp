@@ -1,0 +1,115 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <sstream>
+
+#include "bindings.hpp"
+
+namespace coppice::python {
+namespace {
+
+struct OwnedComment {
+  Tree tree;
+  Comment comment;
+};
+
+std::optional<std::string_view> failure_name(const Tree& tree) {
+  constexpr std::array kNames{"",           "syntax",      "encoding",
+                              "unreadable", "input_limit", "memory_limit",
+                              "work_limit", "cancelled",   "vetoed"};
+  static_assert(kNames.size() == static_cast<std::size_t>(Failure::vetoed) + 1);
+  if (tree.failure() == Failure::none) return std::nullopt;
+  return kNames.at(static_cast<std::size_t>(tree.failure()));
+}
+
+std::string formatted(const Tree& tree, const std::string& name, bool all, std::uint64_t limit) {
+  const std::optional<Format> format = format_named(name);
+  if (!format) throw std::invalid_argument("there is no format " + quote_text(name));
+  std::ostringstream out;
+  tree.write(out, *format, {all, limit});
+  if (!out) throw std::bad_alloc();
+  return std::move(out).str();
+}
+
+// Through Decimal, since `int` refuses long strings.
+py::object count(const Tree& tree) {
+  const std::string digits = tree.count();
+  if (digits == "infinite") return py::float_(HUGE_VAL);
+  return py::int_(py::module_::import("decimal").attr("Decimal")(digits));
+}
+
+Tree reparsed(const Tree& tree, const std::vector<EditTuple>& edits, const Limits& limits,
+              const Cancellation* cancellation) {
+  std::vector<Edit> list;
+  for (const auto& [start, end, text] : edits) list.push_back({start, end, text});
+  return reparse(tree, std::move(list), options_with(limits, cancellation));
+}
+
+std::vector<std::pair<std::size_t, std::size_t>> changes(const Tree& old, const Tree& edited) {
+  std::vector<std::pair<std::size_t, std::size_t>> pairs;
+  for (const Range range : changed_ranges(old, edited)) pairs.emplace_back(range.start, range.end);
+  return pairs;
+}
+
+Tree resolved(
+    const Tree& tree, const std::function<bool(OwnedNode)>& keep,
+    const std::function<std::optional<std::size_t>(OwnedNode, std::vector<std::vector<OwnedNode>>)>& choose) {
+  Resolver resolver;
+  if (keep) resolver.enter = [&](const Node& node, Resolver::State& /*state*/) { return keep({tree, node}); };
+  if (choose) {
+    resolver.choose = [&](const Node& node, const auto& left, Resolver::State /*state*/) {
+      return choose({tree, node}, own(tree, left));
+    };
+  }
+  return resolve(tree, resolver);
+}
+
+}  // namespace
+
+void bind_trees(py::module_& module) {
+  py::class_<OwnedComment>(module, "Comment")
+      .def_property_readonly("kind", [](const OwnedComment& it) { return it.comment.kind; })
+      .def_property_readonly("text", [](const OwnedComment& it) { return it.comment.text; })
+      .def_property_readonly("start", [](const OwnedComment& it) { return it.comment.start; })
+      .def_property_readonly("end", [](const OwnedComment& it) { return it.comment.end; });
+
+  py::class_<Tree>(module, "Tree", "The result of a parse. Offsets are bytes of its text in UTF-8.")
+      .def_property_readonly("status", [](const Tree& it) { return to_string(it.status()); })
+      .def_property_readonly("failure", failure_name)
+      .def_property_readonly("diagnostics", [](const Tree& it) { return it.diagnostics(); })
+      .def_property_readonly("root", [](const Tree& it) { return own(it, it.root()); })
+      .def_property_readonly("comments",
+                             [](const Tree& it) {
+                               std::vector<OwnedComment> comments;
+                               for (const Comment& comment : it.comments()) comments.push_back({it, comment});
+                               return comments;
+                             })
+      .def_property_readonly("path", [](const Tree& it) { return to_str(it.path()); })
+      .def_property_readonly("text", &Tree::text)
+      .def("count", count, "The number of derivations, which may be math.inf.")
+      .def(
+          "position",
+          [](const Tree& it, std::size_t offset) {
+            const Position position = it.position(offset);
+            return std::pair(position.line, position.column);
+          },
+          "offset"_a)
+      .def(
+          "offset",
+          [](const Tree& it, std::size_t line, std::size_t column) {
+            return it.offset({line, column});
+          },
+          "line"_a, "column"_a)
+      .def("format", formatted, "format"_a = "sexp", py::kw_only(), "all"_a = false,
+           "limit"_a = WriteOptions().limit, WithoutGil())
+      .def("reparse", reparsed, "edits"_a, py::kw_only(), "limits"_a = Limits(),
+           "cancellation"_a = py::none(), WithoutGil(),
+           "A new tree, after edits (start, end, text) that all refer to this one's text.")
+      .def("changed_ranges", changes, "edited"_a, WithoutGil())
+      .def("resolve", resolved, py::kw_only(), "keep"_a = py::none(), "choose"_a = py::none(),
+           "A new tree without the readings that hold a node that `keep` refuses, and with those that "
+           "`choose` picks.")
+      .def("__repr__", [](const Tree& it) { return py::str("<Tree {}>").format(to_string(it.status())); });
+}
+
+}  // namespace coppice::python
