@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from bench import command, editing, growth, speed
+from bench import binding, command, editing, growth, speed, workbench
 from bench.context import Context
 from bench.publish import publish
 from bench.report import TITLES, Row
@@ -45,6 +45,10 @@ PARTS = {
     "reparse": Part(editing.reparse, WITH_PEER, "one letter typed into 2 MB, against tree-sitter"),
     "startup": Part(command.startup, ["java"], "the command on a small file"),
     "threads": Part(command.threads, ["java"], "-j 2 against -j 1"),
+    "search": Part(command.search, ["java"], "a search of the JDK against a parse"),
+    "binding": Part(binding.python, ["java"], "the Python package against C++"),
+    "tables": Part(workbench.tables, ["java"], "lazy states, an edit and a selection"),
+    "shapes": Part(workbench.hard_shapes, [NO_LANGUAGE], "grammars with huge naive tables"),
 }
 
 

@@ -60,3 +60,11 @@ def threads(context: Context, language: str) -> Iterator[Row]:
     few, many = peak(parse(2, *once)), peak(parse(2, *tenfold))
     yield Row("Peak memory of `-j 2`, printing 10 times the files", megabytes(many), megabytes(few),
               many / few, at_most(2))
+
+
+def search(context: Context, _language: str) -> Iterator[Row]:
+    coppice, folder = context.runner.coppice, fetch("java")
+    commands: list[Command] = [[coppice, "search", "-j1", "$A.equals($B)", folder], [coppice, "parse", "-j1", "-q", folder]]
+    searching, parsing = fastest(commands, 3, "cpu")
+    yield Row("Searching the whole JDK for `$A.equals($B)`", milliseconds(searching),
+              f"parsing it: {milliseconds(parsing)}", searching / parsing, at_most(1.5))

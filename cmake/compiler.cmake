@@ -45,6 +45,12 @@ if(COPPICE_SANITIZE)
   add_link_options(-fsanitize=${COPPICE_SANITIZE})
 endif()
 
+if(COPPICE_FUZZERS)
+  # Tracing every comparison would make the engine several times slower.
+  add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp)
+  add_link_options(-fsanitize=fuzzer-no-link)
+endif()
+
 # Sets `result` to the C++ sources in and under the given folders.
 function(coppice_glob result)
   list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)

@@ -79,4 +79,5 @@ foreach(script IN LISTS scripts)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
 endforeach()
 
+add_subdirectory(fuzz)
 add_subdirectory(languages)

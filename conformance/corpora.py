@@ -6,6 +6,7 @@ The cache is $COPPICE_CORPORA, or else .cache/corpora. Packages are unpacked, ne
 
 import argparse
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -149,6 +150,11 @@ def of_language(language: str, suites: Path) -> list[Path]:
         return sorted((fetch("java") / "java.base").rglob("*.java"))
     companions = {"python": ("django",), "lua": ("penlight",)}
     return files(language, *companions.get(language, ()))
+
+
+def test_inputs(path: Path) -> list[bytes]:
+    """The inputs of a .test file, as they are written."""
+    return re.findall(rb"^===+\n.*?^===+\n(.*?)\n---", path.read_bytes(), re.MULTILINE | re.DOTALL)
 
 
 def main() -> int:

@@ -15,6 +15,7 @@
 
 #include "measure/editing.hpp"
 #include "measure/parser.hpp"
+#include "measure/workbench.hpp"
 
 namespace coppice::bench {
 namespace {
@@ -33,6 +34,9 @@ constexpr const char* kUsage = R"(usage: coppice_bench COMMAND
       of the first, and how many of those the second has too.
   edit GRAMMAR FILE
       Types a letter at places all over the file. Prints the seconds of Coppice and tree-sitter for each.
+  workbench GRAMMAR FILE
+      Loads, edits and selects from the source of the Java grammar. Prints seconds and states.
+
 PARSER is coppice, plain, tree-sitter or flex-bison. LIST is a file with one path on each line.)";
 
 constexpr std::size_t kWordsPerJob = 3;
@@ -166,6 +170,8 @@ void run(const std::string& command, std::span<const std::string> words) {
     run_damage(*make_parser(words[0], words[1]), read_lines(words[2]));
   } else if (command == "edit" && words.size() == 2) {
     run_edits(words[0], read_text(words[1]));
+  } else if (command == "workbench" && words.size() == 2) {
+    measure_workbench(words[0], read_text(words[1]));
   } else if (command == "survey" && words.size() == 2) {
     run_survey(words[0], read_lines(words[1]));
   } else {

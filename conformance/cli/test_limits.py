@@ -8,6 +8,7 @@ import resource
 import subprocess
 import time
 
+from conformance import hard_grammars
 from harness import ROOT, CommandTest
 
 EVERY_FORMAT = ["sexp", "status", "count", "trees", "json", "dot", "html"]
@@ -47,7 +48,8 @@ class Extremes(CommandTest):
 
     def test_unclosed_comment_openers(self):
         for grammar, opener in [("java", "/* "), ("c", "/* "), ("lua", "--[[ "), ("pascal", "(* "), (NESTING, "(* ")]:
-            self.ends(grammar, opener * 300_000, 1, "error")
+            self.ends(grammar, opener * 300_000, 1, "is not closed")
+        self.ends('layout = " " | "/*" until("*/"); S = ("/" | "*")*;', "/* " * 300_000, 0)
 
     def test_nested_comments(self):
         self.ends(NESTING, "(* " * 40_000 + "*) " * 40_000 + "a", 0)
@@ -73,16 +75,12 @@ class Extremes(CommandTest):
         self.ends('S = T; token T = [01]* "1" [01]{40};', text + "1" + "0" * 40, 0)
 
     def test_an_exponential_table(self):
-        """Rekers, section 3.4.2."""
-        rules = [f'S = A{i}; A{i} = "b{i};" | "a{i};" B{i}; B{i} = "b{i};";' for i in range(30)]
-        rules += [f'B{i} = "a{j};" B{i};' + (f'A{i} = "a{j};" A{i};' if i != j else "") for i in range(30) for j in range(30)]
-        self.ends("".join(rules), "a1;a2;a3;b3;", 0)
-        self.ends("".join(rules), "a1;a2;" * 30_000 + "b3;", 0)
+        self.ends(*hard_grammars.EXPONENTIAL_TABLE, 0)
+        self.ends(hard_grammars.EXPONENTIAL_TABLE[0], "a1;a2;" * 30_000 + "b3;", 0)
 
     def test_many_keywords_and_options(self):
-        words = " | ".join(f'"key{n}word"i' for n in range(500))
-        self.ends(f'layout = " "; S = (Id | {words})*; token Id = [a-z]+; Id != keywords; Id keywords -/- [a-z0-9];', "a KEY7Word", 0)
-        self.ends("S = " + " ".join(f'("c{n};" "x")?' for n in range(30)) + ";", "c3;xc29;x", 0)
+        self.ends(*hard_grammars.MANY_KEYWORDS, 0)
+        self.ends(*hard_grammars.MANY_OPTIONS, 0)
 
     def test_the_cubic_worst_case(self):
         self.ends((ROOT / "conformance/cases/cubic.cop").read_text(), "b" * 20_000, 1, "raise it with --max-")

@@ -121,8 +121,9 @@ class Messages(CommandTest):
             self.assertRegex(messages, f"(?m)^{line}$")
 
     def test_each_limit_names_its_option(self) -> None:
-        for option, low in [("--max-input", "100"), ("--max-memory", "10K"), ("--max-work", "10")]:
+        for option, low in [("--max-input", "100"), ("--max-memory", "10K"), ("--max-work", "10"), ("--max-table", "9")]:
             self.assertIn(option, self.parse(SUM, "b" + "+b" * 150, "-q", option, low, status=1)[1])
+        self.assertIn("--max-grammar", self.parse(SUM, "b", "--max-grammar", "10", status=2)[1])
         self.parse(SUM, "b+b", "--max-input", "3")
         self.assertIn(
             "--max-input", self.parse(SUM, "", "--max-input", "2", self.write("in", "b+b"), status=1)[1]

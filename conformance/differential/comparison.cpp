@@ -83,7 +83,7 @@ std::string describe(const Verdict& expected, std::string_view text) {
 // In the same words, and in as much detail as the reference can give.
 std::string describe(const Engine& engine, const internal::Source& source, const Verdict& expected) try {
   const internal::ParseOutcome outcome = engine.parse(source, {.verdict_only = true});
-  if (outcome.stop != internal::ParseOutcome::Stop::finished) return "stopped at a limit";
+  if (outcome.stop) return "stopped at a limit";
   const bool accepted = !outcome.tree.nodes.empty();
   const std::string count = count_derivations(outcome.tree);
   if (accepted && outcome.tree.is_ambiguous() == (count == "1"))

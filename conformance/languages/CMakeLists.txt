@@ -35,3 +35,18 @@ foreach(language c java json lua pascal python)
     endif()
   endforeach()
 endforeach()
+
+if(python IN_LIST languages)
+  foreach(check search rewrite)
+    add_test(NAME compare/python/${check}
+             COMMAND Python3::Interpreter -B -m conformance.languages.patterns ${check} --sample 60
+                     --coppice ${command}
+             WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_tests_properties(compare/python/${check} PROPERTIES SKIP_RETURN_CODE 77)
+  endforeach()
+endif()
+add_test(NAME compare/removals
+         COMMAND Python3::Interpreter -B -m conformance.languages.removals json pascal --budget 20K
+                 --coppice ${command} --suites ${COPPICE_SUITES}
+         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+set_tests_properties(compare/removals PROPERTIES SKIP_RETURN_CODE 77)

@@ -69,7 +69,7 @@ def _statement_children(statement: ast.stmt) -> Iterator[ast.stmt]:
             yield from child.body
 
 
-class _Source:
+class Source:
     """A valid file, and its phrases. A statement or block ends with its last simple statement."""
 
     def __init__(self, data: bytes) -> None:
@@ -159,7 +159,7 @@ class Python(Language):
         return [_tokens(path.read_bytes()) for path in files]
 
     def phrases(self, files: Sequence[Path]) -> list[list[Phrase]]:
-        return [list(_Source(path.read_bytes()).phrases()) for path in files]
+        return [list(Source(path.read_bytes()).phrases()) for path in files]
 
     def tree_differences(self, phrases: Sequence[Phrase], tree: Node) -> list[Phrase]:
         nested = _statements_and_blocks(tree)

@@ -89,7 +89,7 @@ TEST_CASE("C: reparse, fragments, search and rewrite", "[c]") {
   CHECK((range.start == 1 && range.end == 5));
   CHECK(coppice_reparse(tree.get(), std::array{edit, edit}.data(), 2, nullptr) == nullptr);
 
-  CHECK(taken(coppice_fragment(json.get(), "[1", 2, false, nullptr)).starts_with("[ 1 ]\n"));
+  CHECK(taken(coppice_fragment(json.get(), "[1", 2, false, nullptr)).starts_with("[1 ]\n"));
   CHECK(taken(coppice_fragment(json.get(), "[}", 2, false, nullptr)) == "NULL");
   CHECK(taken(coppice_suggest(json.get(), "{\"a\"", 4, nullptr)) == "\":\"\n");
 

@@ -35,7 +35,7 @@ Explorer::Result Explorer::attempt(const Sentence& sentence) {
   ++tried_;
   std::vector<ForkPlace> forks;
   const ParseOutcome outcome = parse_sample(engine_, written_.text, &forks);
-  if (outcome.stop != ParseOutcome::Stop::finished) spent_ += kChargeOfRunaway;
+  if (outcome.stop) spent_ += kChargeOfRunaway;
   if (outcome.tree.nodes.empty()) return Result::invalid;
   if (outcome.tree.is_ambiguous()) spent_ += outcome.tree.nodes.size() / kNodesOfCharge;
   entry->second = true;

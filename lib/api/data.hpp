@@ -83,7 +83,7 @@ struct Access {
 };
 
 // Gives the tree the failure and the message for a limit that was passed at this offset.
-void report_limit(TreeData& tree, ParseOutcome::Stop stop, std::size_t offset, const Limits& limits);
+void report_limit(TreeData& tree, LimitReached::Kind stop, std::size_t offset, const Limits& limits);
 
 // The comments as leaves, in text order.
 std::vector<FlatNode> list_comments(const TreeData& tree);

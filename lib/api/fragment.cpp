@@ -15,7 +15,7 @@ Result on_decoded(std::string_view bytes, const ParseOptions& options, Job job) 
     input = internal::decode_input(bytes, options);
     if (input->failure == Failure::none) job(*input, result);
   } catch (const internal::LimitReached& limit) {
-    internal::report_limit(*input, internal::stop_for(limit.kind), 0, options.limits);
+    internal::report_limit(*input, limit.kind, 0, options.limits);
   } catch (const std::bad_alloc&) {
     input = internal::refuse_for_lack_of_memory(options);
   }

@@ -17,7 +17,8 @@ std::shared_ptr<TreeData> refuse_size(const ParseOptions& options, std::uint64_t
 std::shared_ptr<TreeData> refuse_for_lack_of_memory(const ParseOptions& options);
 
 inline JobOptions limits_of(const ParseOptions& options) {
-  return {options.limits.memory, options.limits.work, options.cancel};
+  return {options.limits.memory, options.limits.work, options.cancel,
+          std::min(options.limits.table, kLargestInput)};
 }
 
 // `earlier` may be null.

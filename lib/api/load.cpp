@@ -20,7 +20,12 @@ using Origin = ModuleName::Origin;
 constexpr std::uintmax_t kLargestCompiledFile = std::uintmax_t{1} << 30U;
 
 ImportSearch import_search(const GrammarOptions& options) {
-  return {options.import_folders, bundled_text, options.resolve_import, options.on_file};
+  return {options.import_folders, bundled_text, options.resolve_import, options.on_file, options.max_size};
+}
+
+// For a recipe that needs nothing but the bundle.
+ImportSearch closed_search(const GrammarOptions& options) {
+  return import_search({.max_size = options.max_size});
 }
 
 Grammar selected(std::shared_ptr<const Language> language, const Selection& selection) {
@@ -63,7 +68,7 @@ Grammar load_compiled(std::string_view bytes, const std::filesystem::path& file,
   if (options.start.empty()) options.start = compiled.start;
   std::shared_ptr<Language> language;
   if (options.plain || options.start != compiled.start || compiled.fingerprint != table_fingerprint()) {
-    language = build_language(load_recipe(compiled.recipe, {}), options);
+    language = build_language(load_recipe(compiled.recipe, {{}, {}, {}, {}, options.max_size}), options);
     language->warnings.clear();  // `compile` has shown them
   } else {
     language = std::make_shared<Language>();
@@ -96,7 +101,8 @@ std::optional<std::string> read_if_compiled(const std::filesystem::path& path) {
 }  // namespace
 
 const Declarations& Language::declarations() const {
-  return loaded.get([&] { return std::make_unique<Declarations>(load_recipe(recipe, import_search({}))); });
+  return loaded.get(
+      [&] { return std::make_unique<Declarations>(load_recipe(recipe, closed_search(options))); });
 }
 
 const Model& Language::model() const {
@@ -105,7 +111,7 @@ const Model& Language::model() const {
 
 const analysis::Doctor& Language::doctor() const {
   return consulted.get(
-      [&] { return std::make_unique<analysis::Doctor>(whole_recipe(), model(), import_search({})); });
+      [&] { return std::make_unique<analysis::Doctor>(whole_recipe(), model(), closed_search(options)); });
 }
 
 const Engine& GrammarData::selected_engine() const {
@@ -122,7 +128,7 @@ Grammar Grammar::bundled(std::string_view name, const GrammarOptions& options) {
   const internal::Recipe recipe{{internal::Origin::bundle, std::string(bundled.root)}};
   if (options.plain || !options.start.empty()) {
     return internal::selected(
-        internal::build_language(load_recipe(recipe, internal::import_search({})), options), {});
+        internal::build_language(load_recipe(recipe, internal::closed_search(options)), options), {});
   }
   auto language = std::make_shared<internal::Language>();
   language->engine.emplace(bundled.image);

@@ -8,18 +8,11 @@
 #include "api/input.hpp"
 #include "coppice/grammar.hpp"
 #include "text/decode.hpp"
+#include "text/quote.hpp"
 
 namespace coppice {
 namespace internal {
 namespace {
-
-std::string describe_size(std::uint64_t bytes) {
-  for (const auto& [shift, unit] : {std::pair{30U, "GiB"}, {20U, "MiB"}, {10U, "KiB"}}) {
-    if (bytes != 0 && bytes % (std::uint64_t{1} << shift) == 0)
-      return fmt::format("{} {}", bytes >> shift, unit);
-  }
-  return fmt::format("{} bytes", bytes);
-}
 
 std::shared_ptr<TreeData> refuse_input(std::string path, Failure failure, std::string message) {
   auto tree = std::make_shared<TreeData>();
@@ -69,16 +62,21 @@ std::shared_ptr<TreeData> read_input(std::FILE* stream, std::uint64_t expected_s
                       options);
 }
 
-std::pair<Failure, std::string> explain_stop(ParseOutcome::Stop stop, const Limits& limits) {
-  if (stop == ParseOutcome::Stop::memory_limit) {
+std::pair<Failure, std::string> explain_stop(LimitReached::Kind stop, const Limits& limits) {
+  if (stop == LimitReached::Kind::memory) {
     return {Failure::memory_limit,
             fmt::format("the parse passed the memory limit of {}; raise it with --max-memory",
                         describe_size(limits.memory))};
   }
-  if (stop == ParseOutcome::Stop::work_limit) {
+  if (stop == LimitReached::Kind::work) {
     return {
         Failure::work_limit,
         fmt::format("the parse passed the work limit of {} steps; raise it with --max-work", limits.work)};
+  }
+  if (stop == LimitReached::Kind::table) {
+    return {Failure::table_limit,
+            fmt::format("the grammar's parse table passed the limit of {}; raise it with --max-table",
+                        describe_size(limits.table))};
   }
   return {Failure::cancelled, "the parse was cancelled"};
 }
@@ -120,15 +118,15 @@ void run_engine(TreeData& tree, const ParseOptions& options, const EarlierParse*
   tree.statistics.forks = outcome.forks;
   tree.statistics.graph_forks = outcome.graph_regions;
   tree.statistics.reused_bytes = outcome.reused_bytes;
-  if (outcome.stop != ParseOutcome::Stop::finished) {
-    report_limit(tree, outcome.stop, outcome.stopped_at, options.limits);
+  if (outcome.stop) {
+    report_limit(tree, *outcome.stop, outcome.stopped_at, options.limits);
   } else if (!outcome.errors.empty()) {
     tree.failure = Failure::syntax;
     tree.diagnostics.insert(tree.diagnostics.end(), outcome.errors.begin(), outcome.errors.end());
   }
 }
 
-void report_limit(TreeData& tree, ParseOutcome::Stop stop, std::size_t offset, const Limits& limits) {
+void report_limit(TreeData& tree, LimitReached::Kind stop, std::size_t offset, const Limits& limits) {
   auto [failure, message] = explain_stop(stop, limits);
   tree.failure = failure;
   tree.diagnostics.push_back(tree.source->diagnostic(Severity::error, offset, offset, std::move(message)));

@@ -38,7 +38,7 @@ Tree resolve(const Tree& tree, const Resolver& resolver, const ParseOptions& opt
                       node.kind())));
     }
   } catch (const internal::LimitReached& limit) {
-    internal::report_limit(*data, internal::stop_for(limit.kind), resolution.position(), options.limits);
+    internal::report_limit(*data, limit.kind, resolution.position(), options.limits);
   }
   data->statistics.nodes = data->flat.nodes.size();
   return internal::Access::tree(std::move(data));

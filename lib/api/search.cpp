@@ -39,7 +39,7 @@ Result on_tree(const PatternData& search, const Tree& tree, const ParseOptions& 
   } catch (const LimitReached& limit) {
     TreeData stopped;
     stopped.source = data.source;
-    report_limit(stopped, stop_for(limit.kind), 0, options.limits);
+    report_limit(stopped, limit.kind, 0, options.limits);
     return {stopped.failure, stopped.diagnostics};
   }
   return result;
@@ -50,10 +50,8 @@ ParseOutcome parse_new_text(const TreeData& old, std::string_view text, const Pa
   JobOptions job = limits_of(options);
   job.left_out = &old.grammar->left_out;
   ParseOutcome outcome = old.grammar->engine().parse(Source(old.source->path(), text), job);
-  if (outcome.stop == ParseOutcome::Stop::finished) return outcome;
-  if (outcome.stop == ParseOutcome::Stop::cancelled) throw LimitReached{LimitReached::Kind::cancelled};
-  throw LimitReached{outcome.stop == ParseOutcome::Stop::work_limit ? LimitReached::Kind::work
-                                                                    : LimitReached::Kind::memory};
+  if (outcome.stop) throw LimitReached{*outcome.stop};
+  return outcome;
 }
 
 // The message stands at the last match before the error.

@@ -12,10 +12,7 @@ constexpr std::size_t kMaxCacheEntries = 500'000;
 }  // namespace
 
 Dfa::Dfa(const Lowered& grammar, TokenClasses& classes, bool vector_loops)
-    : grammar_(grammar),
-      classes_(classes),
-      regexes_(grammar.lexicon),
-      derivatives_(grammar.lexicon, regexes_) {
+    : classes_(classes), regexes_(grammar.lexicon), derivatives_(grammar.lexicon, regexes_) {
   if (vector_loops) skip_ = skip_loops().front().loop;
   add_row({});
   edges_.emplace_back().irregular = true;

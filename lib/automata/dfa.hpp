@@ -106,7 +106,6 @@ class Dfa {
   void fill_alike(std::uint32_t row, char32_t c);
   void make_loop(std::uint32_t row);
 
-  const Lowered& grammar_;
   TokenClasses& classes_;
   Regexes regexes_;
   Derivatives derivatives_;

@@ -17,6 +17,7 @@ enum Goal : std::uint32_t { kAllEnds, kFirstEnd, kFirstEndFromAnywhere };
 
 // Answers are kept between calls, so that a chain of guards is followed once, but not without bound.
 constexpr std::size_t kMaxKeptAnswers = 1U << 16U;
+constexpr std::uint32_t kLongSearch = 4096;  // bytes
 
 }  // namespace
 
@@ -37,6 +38,7 @@ struct Recognizer::Search {
     std::uint32_t finished_at = kNone;
     std::uint32_t excluded_at = kNone;
     std::uint32_t trail = 0;
+    std::uint32_t moved_to = 0;
   };
   struct Waiter {
     Thread thread;
@@ -62,6 +64,7 @@ struct Recognizer::Search {
   }
   void move(Thread thread, const Instruction& from, std::uint32_t to, bool one_char) {
     thread.at = from.next;
+    if (!from.in_exclusion) frames[thread.frame].moved_to = to;
     if (!from.in_exclusion && !frames[thread.frame].in_exclusion) horizon = std::max(horizon, to);
     if (one_char) {
       next.push_back(thread);
@@ -80,13 +83,18 @@ Recognizer::~Recognizer() = default;
 
 void Recognizer::set_text(std::string_view text) {
   text_ = text;
+  dead_ends_.clear();
+  forget_answers();
+}
+
+void Recognizer::forget_answers() {
   answers_.clear();
   cells_.assign(1, {});
   cell_ids_.clear();
 }
 
 const std::vector<std::uint32_t>& Recognizer::ends(std::uint32_t term, std::uint32_t start) {
-  if (answers_.size() + cells_.size() > kMaxKeptAnswers) set_text(text_);
+  if (answers_.size() + cells_.size() > kMaxKeptAnswers) forget_answers();
   ends_.clear();
   trails_.assign(1, {});
   depth_ = 0;
@@ -99,7 +107,19 @@ const std::vector<std::uint32_t>& Recognizer::ends(std::uint32_t term, std::uint
     if (depth_ == 0) reach_ = std::max(reach_, search.position);
     furthest_ = std::max(furthest_, search.position);
   }
+  if (reach_ - start > kLongSearch) note_dead_ends(*searches_[0]);
   return ends_;
+}
+
+// Or each of many unclosed openers would be followed to the end again.
+void Recognizer::note_dead_ends(Search& search) {
+  for (std::size_t id = search.frames.size(); --id > 0;) {
+    const Search::Frame& frame = search.frames[id];
+    if (frame.in_exclusion || frame.moved_to != search.position) continue;
+    if (frame.finished_at == kNone) dead_ends_.try_add({frame.rule, frame.start}, search.position);
+    for (std::uint32_t i = frame.first_waiter; i != kNone; i = search.waiters[i].next)
+      search.frames[search.waiters[i].thread.frame].moved_to = search.position;
+  }
 }
 
 std::uint32_t Recognizer::take_furthest() {
@@ -161,7 +181,8 @@ bool Recognizer::next_position(Search& search) {
   if (search.question.a != kAllEnds && search.first_end != kNone) return false;
   if (restarts ? search.position == text_.size() : search.horizon == search.position) return false;
   budget_.check_memory(search.frames.size() * sizeof(Search::Frame) +
-                       search.waiters.size() * sizeof(Search::Waiter) + answers_.bytes() + cell_ids_.bytes());
+                       search.waiters.size() * sizeof(Search::Waiter) + answers_.bytes() + cell_ids_.bytes() +
+                       dead_ends_.bytes());
   const bool steps = restarts || !search.next.empty();
   search.position =
       steps ? search.position + decode_char(&text_[search.position]).length : search.later.begin()->first;
@@ -259,6 +280,12 @@ bool Recognizer::step(Search& search, Thread thread) {
 }
 
 void Recognizer::call(Search& search, const Thread& caller, std::uint32_t rule) {
+  if (const std::uint32_t* const end =
+          dead_ends_.size() == 0 ? nullptr : dead_ends_.find({rule, search.position})) {
+    furthest_ = std::max(furthest_, *end);
+    if (depth_ == 1) reach_ = std::max(reach_, *end);
+    return;
+  }
   const Instruction instruction = program_[caller.at];
   const bool in_exclusion = instruction.in_exclusion || search.frames[caller.frame].in_exclusion;
   const auto [frame, added] =

@@ -51,6 +51,8 @@ class Recognizer {
     NamedToken token;
   };
 
+  void forget_answers();
+  void note_dead_ends(Search& search);
   void begin_search(const Key& question);
   // These two give false if they began another search, whose answer they need first.
   bool settle_position(Search& search);
@@ -73,6 +75,7 @@ class Recognizer {
   std::vector<std::unique_ptr<Search>> searches_;  // the first `depth_` are under way
   std::size_t depth_ = 0;
   KeyMap answers_;
+  KeyMap dead_ends_;  // by rule and start, where a long call ended without a match
   // Shared lists, for threads' captures {rest, name, start, end} and numbers {rest, number}. 0 is empty.
   std::vector<Key> cells_;
   KeyMap cell_ids_;

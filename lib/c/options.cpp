@@ -72,6 +72,13 @@ bool coppice_options_set_limits(coppice_options* options, uint64_t input, uint64
   });
 }
 
+bool coppice_options_set_grammar_limits(coppice_options* options, uint64_t text, uint64_t table) {
+  return change(options, [&](auto& all) {
+    if (text != 0) all.grammar.max_size = text;
+    if (table != 0) all.parse.limits.table = table;
+  });
+}
+
 bool coppice_options_set_cancelled(coppice_options* options, bool cancelled) {
   return change(options, [&](auto& all) { all.cancelled = cancelled; });
 }

@@ -7,7 +7,7 @@ using namespace coppice::c;
 
 // Each pair of enumerations is in the same order.
 static_assert(static_cast<int>(coppice::Status::error) == COPPICE_STATUS_ERROR);
-static_assert(static_cast<int>(coppice::Failure::vetoed) == COPPICE_FAILURE_VETOED);
+static_assert(static_cast<int>(coppice::Failure::table_limit) == COPPICE_FAILURE_TABLE_LIMIT);
 static_assert(static_cast<int>(coppice::Format::html) == COPPICE_FORMAT_HTML);
 
 coppice_tree* coppice_parse(const coppice_grammar* grammar, const char* bytes, size_t size,

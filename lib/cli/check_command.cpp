@@ -54,18 +54,55 @@ std::string describe_verdict(const CheckReport& report) {
                      report.texts_tried);
 }
 
+std::string report_as_text(const CheckReport& report, const CheckSettings& settings) {
+  std::string text;
+  const std::size_t shown = std::min<std::uint64_t>(report.forks.size(), settings.limit);
+  for (std::size_t i = 0; i < shown; ++i) text += describe_fork(report.forks[i]);
+  if (shown < report.forks.size())
+    text += fmt::format("and {} more forks; --limit shows them\n", report.forks.size() - shown);
+  for (const CheckReport::Ambiguity& ambiguity : report.ambiguities) text += describe_ambiguity(ambiguity);
+  return text + fmt::format("{}: {}\n", escape_text(settings.grammar), describe_verdict(report));
+}
+
+std::string place_as_json(const CheckReport::Place& place) {
+  return fmt::format(R"("path":{},"line":{},"column":{})", quote_text(place.path), place.position.line,
+                     place.position.column);
+}
+
+std::string json_array(const auto& items, auto members_of) {
+  std::string text;
+  for (const auto& item : items) text += fmt::format("{}{{{}}}", text.empty() ? "" : ",", members_of(item));
+  return "[" + text + "]";
+}
+
+std::string cure_as_json(const CheckReport::Cure& cure) {
+  const std::string labels = json_array(cure.labels, [](const CheckReport::Cure::Label& label) {
+    return fmt::format(R"({},"name":{})", place_as_json(label.place), quote_text(label.name));
+  });
+  return fmt::format(R"({{"declaration":{},"labels":{}}})", quote_text(cure.declaration), labels);
+}
+
+std::string report_as_json(const CheckReport& report) {
+  const std::string forks = json_array(report.forks, [](const CheckReport::Fork& fork) {
+    return fmt::format(R"({},"message":{},"input":{})", place_as_json(fork.place), quote_text(fork.message),
+                       fork.input ? quote_text(*fork.input) : "null");
+  });
+  const std::string ambiguities = json_array(report.ambiguities, [](const CheckReport::Ambiguity& it) {
+    return fmt::format(R"({},"input":{},"cure":{})", place_as_json(it.place), quote_text(it.input),
+                       it.cure ? cure_as_json(*it.cure) : "null");
+  });
+  constexpr std::array kVerdicts{"unambiguous", "ambiguous", "unknown"};
+  return fmt::format(R"({{"verdict":"{}","forks":{},"ambiguities":{}}})"
+                     "\n",
+                     kVerdicts.at(static_cast<std::size_t>(report.verdict)), forks, ambiguities);
+}
+
 }  // namespace
 
 Exit run_check(const CheckSettings& settings, GrammarCache& grammars, Console& console) {
   const CheckReport report = check(grammars.get(settings.grammar), {settings.budget, settings.limit});
   console.report(report.warnings);
-  const std::size_t shown = std::min<std::uint64_t>(report.forks.size(), settings.limit);
-  for (std::size_t i = 0; i < shown; ++i) console.output(describe_fork(report.forks[i]));
-  if (shown < report.forks.size())
-    console.output(fmt::format("and {} more forks; --limit shows them\n", report.forks.size() - shown));
-  for (const CheckReport::Ambiguity& ambiguity : report.ambiguities)
-    console.output(describe_ambiguity(ambiguity));
-  console.output(fmt::format("{}: {}\n", escape_text(settings.grammar), describe_verdict(report)));
+  console.output(settings.json ? report_as_json(report) : report_as_text(report, settings));
   return report.verdict == CheckReport::Verdict::ambiguous ? Exit::failure : Exit::success;
 }
 

@@ -51,6 +51,7 @@ struct SuggestSettings : CommonSettings {
 struct CheckSettings : CommonSettings {
   std::uint64_t budget = CheckOptions().budget;
   std::uint64_t limit = CheckOptions().limit;
+  bool json = false;
 };
 
 struct CompileSettings : CommonSettings {

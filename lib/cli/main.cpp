@@ -78,6 +78,8 @@ void add_grammar_options(CLI::App& command, CommonSettings& settings) {
   add_list(command, "-I", settings.grammar_options.import_folders, "DIR",
            "Also look for imports in this folder");
   command.add_option("--start", settings.grammar_options.start, "Start from this rule")->type_name("RULE");
+  add_amount(command, "--max-grammar", settings.grammar_options.max_size, Unit::bytes,
+             "The limit on a grammar's text, imports included (16M)");
 }
 
 void add_selection(CLI::App& command, Selection& selection) {
@@ -104,6 +106,8 @@ void add_common_options(CLI::App& command, CommonSettings& settings) {
   add_amount(command, "--max-memory", limits.memory, Unit::bytes, "The limit on the memory of a parse (2G)");
   add_amount(command, "--max-work", limits.work, Unit::count,
              "The limit on the steps of general parsing (100M)");
+  add_amount(command, "--max-table", limits.table, Unit::bytes,
+             "The limit on a grammar's parse table (512M)");
 }
 
 void add_batch_options(CLI::App& command, BatchSettings& settings) {
@@ -200,11 +204,22 @@ void add_grammar_argument(CLI::App& command, CommonSettings& settings) {
   add_grammar_options(command, settings);
 }
 
+void add_text_or_json(CLI::App& command, bool& json) {
+  const auto store = [&](const std::string& name) {
+    if (name != "text" && name != "json")
+      throw CLI::ValidationError("--format takes text or json, not `" + name + "`");
+    json = name == "json";
+  };
+  command.add_option_function<std::string>("--format", store, "text (the default) or json")
+      ->type_name("FORMAT");
+}
+
 void describe(CLI::App& command, CheckSettings& settings) {
   command.description("Report a grammar's mistakes, forks and ambiguities");
   command.footer(R"(Example:
   coppice check calc.cop)");
   add_grammar_argument(command, settings);
+  add_text_or_json(command, settings.json);
   add_amount(command, "--budget", settings.budget, Unit::count,
              "The most texts to try for an ambiguity (200K)");
   add_amount(command, "--limit", settings.limit, Unit::count, "The most forks and ambiguities to show (5)");
@@ -233,13 +248,7 @@ void describe(CLI::App& command, SearchSettings& settings) {
   coppice search --format json -g python 'print($$$ARGS)' src/)");
   add_pattern(command, settings);
   add_batch_options(command, settings);
-  const auto store = [&](const std::string& name) {
-    if (name != "text" && name != "json")
-      throw CLI::ValidationError("--format takes text or json, not `" + name + "`");
-    settings.json = name == "json";
-  };
-  command.add_option_function<std::string>("--format", store, "text (the default) or json")
-      ->type_name("FORMAT");
+  add_text_or_json(command, settings.json);
 }
 
 void describe(CLI::App& command, RewriteSettings& settings) {

@@ -158,6 +158,10 @@ class TestReader {
 
     const Lines trees = trim(between(std::min(divider + 1, end), end));
     test.trees = join(trees);
+    // Or --update would write over the next test.
+    if (std::ranges::any_of(trees,
+                            [](std::string_view line) { return run_length(line, '=') >= kShortestRule; }))
+      test.mistake = "a line of `=` stands among the trees; the next test's header is not complete";
     std::size_t first = divider + 1;
     if (!trees.empty()) first = index_of(trees.front());
     if (divider == end) first = input.empty() ? body : index_of(input.back()) + 1;

@@ -10,6 +10,7 @@
 
 #include "support/index.hpp"
 #include "support/key_map.hpp"
+#include "support/sorted.hpp"
 
 namespace coppice::internal {
 namespace {
@@ -83,8 +84,7 @@ class PreferenceFilter {
   static Rivals others(const std::vector<Reading>& sorted, const Reading& like, Side fixed, Side varied) {
     const auto key = [&](const Reading& r) { return std::pair(r.step, r.*fixed); };
     Rivals rivals;
-    for (const Reading& reading : std::ranges::equal_range(sorted, key(like), {}, key))
-      rivals.push_back(reading.*varied);
+    for (const Reading& reading : with_key(sorted, key(like), key)) rivals.push_back(reading.*varied);
     return rivals;
   }
 

@@ -4,10 +4,12 @@
 
 namespace coppice::internal {
 
-ActionTable::ActionTable(const Lowered& grammar, const Automaton& automaton, Scanner& scanner)
+ActionTable::ActionTable(const Lowered& grammar, const Automaton& automaton, Scanner& scanner,
+                         const Budget& budget)
     : grammar_(grammar),
       automaton_(automaton),
       scanner_(scanner),
+      budget_(budget),
       first_goto_(kHeaderCells + scanner.classes().dense_limit()) {
   cells_.resize(first_goto_);  // so that no row is 0
 }
@@ -18,6 +20,7 @@ std::uint32_t ActionTable::row(std::uint32_t id) {
     states_.resize(id + 1);
   }
   if (rows_[id] != 0) return rows_[id];
+  budget_.check_table(automaton_.bytes() + cells_.bytes());
   const State& state = *(states_[id] = &automaton_.state(id));
   const std::uint32_t row = size32(cells_);
   const std::size_t size = first_goto_ + (state.gotos.empty() ? 0 : state.gotos.back().nonterminal + 1);

@@ -62,7 +62,7 @@ class ActionTable {
     Action otherwise;
   };
 
-  ActionTable(const Lowered& grammar, const Automaton& automaton, Scanner& scanner);
+  ActionTable(const Lowered& grammar, const Automaton& automaton, Scanner& scanner, const Budget& budget);
 
   [[nodiscard]] const Automaton& automaton() const { return automaton_; }
 
@@ -119,6 +119,7 @@ class ActionTable {
   const Lowered& grammar_;
   const Automaton& automaton_;
   Scanner& scanner_;
+  const Budget& budget_;
   std::size_t first_goto_;
   PodVector<std::uint32_t> cells_;
   std::vector<std::uint32_t> rows_;   // by state; 0 for none yet

@@ -62,14 +62,12 @@ ParseOutcome Engine::parse(const Source& source, const JobOptions& limits,
   own.verdict_only = limits.verdict_only || !tables().fast_paths().lookahead;
   ParseOutcome outcome = parts_->with_parser(
       source.text().size(), [&](Parser& parser) { return parser.parse(source, own, earlier); });
-  if (own.verdict_only == limits.verdict_only || !outcome.tree.nodes.empty() ||
-      outcome.stop != ParseOutcome::Stop::finished)
-    return outcome;
+  if (own.verdict_only == limits.verdict_only || !outcome.tree.nodes.empty() || outcome.stop) return outcome;
 
   // Recovery needs look-ahead. The verdict stays that of this engine.
   outcome = parts_->with_parser(parts_->recovering_parsers, tables().lazy_automaton(), {},
                                 [&](Parser& parser) { return parser.parse(source, limits, nullptr); });
-  if (outcome.errors.empty() && outcome.stop == ParseOutcome::Stop::finished)
+  if (outcome.errors.empty() && !outcome.stop)
     outcome.errors.push_back(source.diagnostic(Severity::error, 0, 0, "syntax error"));
   return outcome;
 }

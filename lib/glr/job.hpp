@@ -28,6 +28,7 @@ struct JobOptions {
   std::uint64_t memory = std::uint64_t{2} << 30U;  // bytes of stacks, forest and tree
   std::uint64_t work = 100'000'000;                // steps of general parsing, beyond a share for each byte
   const std::atomic<bool>* cancel = nullptr;
+  std::uint64_t table = std::uint64_t{512} << 20U;  // bytes of the states that have been built by need
   bool verdict_only = false;         // a syntax error ends the parse at once, with no tree and no message
   const BitSet* left_out = nullptr;  // productions that may not be reduced
   std::vector<ForkPlace>* fork_log = nullptr;  // gets the forks of the plain stack
@@ -35,7 +36,7 @@ struct JobOptions {
 
   // Each byte may take some steps for free, so that the limit stops only what is worse than linear.
   [[nodiscard]] Budget budget(std::uint64_t free_steps) const {
-    return {std::max(work, work + free_steps), memory, cancel};
+    return {std::max(work, work + free_steps), memory, cancel, table};
   }
 };
 
@@ -50,22 +51,15 @@ struct EarlierParse {
 };
 
 struct ParseOutcome {
-  enum class Stop : std::uint8_t { finished, memory_limit, work_limit, cancelled };
-
   FlatTree tree;  // after a syntax error, what recovery made of the text
   History history;
-  std::vector<Diagnostic> errors;  // syntax errors
-  Stop stop = Stop::finished;      // unless finished, there is no tree and no error
+  std::vector<Diagnostic> errors;          // syntax errors
+  std::optional<LimitReached::Kind> stop;  // if it is set, there is no tree and no error
   std::uint32_t stopped_at = 0;
   std::uint64_t forks = 0;          // places with more than one way on
   std::uint64_t graph_regions = 0;  // those of them that needed the graph stack
   std::uint64_t reused_bytes = 0;   // of an earlier parse
 };
-
-inline ParseOutcome::Stop stop_for(LimitReached::Kind kind) {
-  if (kind == LimitReached::Kind::memory) return ParseOutcome::Stop::memory_limit;
-  return kind == LimitReached::Kind::work ? ParseOutcome::Stop::work_limit : ParseOutcome::Stop::cancelled;
-}
 
 // A named token inside layout.
 struct Comment {

@@ -34,7 +34,7 @@ ParseOutcome Parser::parse(const Source& source, const JobOptions& limits, const
   } catch (const LimitReached& limit) {
     stopped_ = true;
     outcome = {};
-    outcome.stop = stop_for(limit.kind);
+    outcome.stop = limit.kind;
     outcome.stopped_at =
         std::max(driver_.graph().position(), work_.stack.empty() ? 0 : work_.stack.back().position);
     outcome.stopped_at = std::min(outcome.stopped_at, size32(work_.text));

@@ -23,7 +23,7 @@ struct Workspace {
       : grammar(lowered),
         fast_paths(paths),
         scanner(lowered, budget, paths.automata, paths.vector_loops),
-        table(lowered, automaton, scanner),
+        table(lowered, automaton, scanner, budget),
         guards(lowered, scanner),
         filter(lowered, traits),
         reducers(lowered, filter) {}

@@ -18,6 +18,9 @@ namespace coppice::internal {
 inline constexpr std::array<std::string_view, 9> kDeclarationWords{
     "token", "set", "layout", "priority", "prefer", "avoid", "start", "extensions", "import"};
 
+// Reading takes up to some hundred times a text's size in memory. Java's grammar is a thousandth of this.
+inline constexpr std::uint64_t kDefaultMaxGrammarBytes = std::uint64_t{16} << 20U;
+
 struct AlternativeDecl {
   Pattern pattern;  // never a bare choice
   std::optional<Name> label;
@@ -74,10 +77,11 @@ struct Module {
 
 // Names are full: `Value` in a module that is imported as `J` is "J::Value".
 struct Declarations {
-  std::vector<std::shared_ptr<const Source>> files;  // by Place::file; the root file is first
-  std::vector<bool> from_library;                    // by Place::file: bundled, or in a namespace
-  std::vector<Module> modules;                       // by Place::file
-  std::vector<RuleDecl> rules;                       // those of the root file first
+  std::uint64_t max_bytes = kDefaultMaxGrammarBytes;  // of all its text
+  std::vector<std::shared_ptr<const Source>> files;   // by Place::file; the root file is first
+  std::vector<bool> from_library;                     // by Place::file: bundled, or in a namespace
+  std::vector<Module> modules;                        // by Place::file
+  std::vector<RuleDecl> rules;                        // those of the root file first
   std::vector<SetDecl> sets;
   std::vector<ExclusionDecl> exclusions;
   std::vector<RestrictionDecl> restrictions;

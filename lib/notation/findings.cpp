@@ -12,7 +12,7 @@ namespace coppice::internal {
 namespace {
 
 constexpr std::size_t kMaxErrors = 20;
-constexpr std::size_t kMaxGrowthBytes = std::size_t{256} << 20U;
+constexpr std::uint64_t kGrowthPerTextByte = 16;
 constexpr std::size_t kLongestSuggestion = 64;
 
 bool same_letter(char a, char b) {
@@ -60,9 +60,10 @@ void Findings::warning(Place place, std::string message) {
 
 void Findings::count_growth(Place place, std::size_t bytes) {
   growth_ += bytes;
-  if (growth_ <= kMaxGrowthBytes) return;
-  error(place, fmt::format("the grammar is too large: spelt out up to here, it passes the limit of {} MB",
-                           kMaxGrowthBytes >> 20U));
+  if (growth_ / kGrowthPerTextByte <= max_text_bytes_) return;
+  error(place, fmt::format("the grammar is too large: spelt out up to here, it passes {} times the limit of "
+                           "{}; raise it with --max-grammar",
+                           kGrowthPerTextByte, describe_size(max_text_bytes_)));
   stop_if_failed();
 }
 

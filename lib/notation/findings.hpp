@@ -15,7 +15,8 @@ namespace coppice::internal {
 class Findings {
  public:
   // `files` must outlive this, and may still grow.
-  explicit Findings(const std::vector<std::shared_ptr<const Source>>& files) : files_(files) {}
+  explicit Findings(const std::vector<std::shared_ptr<const Source>>& files, std::uint64_t max_text_bytes)
+      : files_(files), max_text_bytes_(max_text_bytes) {}
 
   // Keeps one error for each place. Throws GrammarError once there are more than anyone would read.
   void error(Place place, std::string message);
@@ -40,6 +41,7 @@ class Findings {
   [[nodiscard]] std::vector<Diagnostic> diagnostics(Severity severity, std::vector<Finding> findings) const;
 
   const std::vector<std::shared_ptr<const Source>>& files_;
+  std::uint64_t max_text_bytes_;
   std::vector<Finding> errors_;
   std::vector<Finding> warnings_;
   std::size_t growth_ = 0;

@@ -23,9 +23,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-// Reading takes up to some hundred times a file's size in memory. Java's grammar is a thousandth of this.
-constexpr std::size_t kMaxGrammarFileBytes = std::size_t{16} << 20U;
-
+// Places have 32 bits.
+constexpr std::uint64_t kLargestGrammar = std::uint64_t{1} << 30U;
 constexpr std::size_t kMaxModules = 100'000;  // a resolver could make up new ones for ever
 
 using Origin = ModuleName::Origin;
@@ -35,13 +34,12 @@ using Origin = ModuleName::Origin;
 }
 
 // Stops a little past the limit, since a device may never end.
-std::string read_grammar_bytes(const fs::path& path) {
+std::string read_grammar_bytes(const fs::path& path, std::uint64_t limit) {
   const auto close = [](std::FILE* file) { std::fclose(file); };
   const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"));
   std::string bytes;
   std::array<char, 16384> block{};
-  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0 &&
-         bytes.size() <= kMaxGrammarFileBytes) {
+  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0 && bytes.size() <= limit) {
     bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
   }
   if (!file || std::ferror(file.get()) != 0) {
@@ -55,6 +53,7 @@ class ModuleLoader {
   ModuleLoader(const Recipe& given, const ImportSearch& search) : given_(given), search_(search) {}
 
   Declarations load() {
+    declarations_.max_bytes = std::min(search_.max_bytes, kLargestGrammar);
     declarations_.recipe.root = given_.root;
     read_with_imports(given_.root);
     std::vector<AppliedChange> changes;
@@ -94,7 +93,8 @@ class ModuleLoader {
     if (const auto given = given_.bytes.find(module); given != given_.bytes.end())
       return entry->second = given->second;
     if (module.origin == Origin::disk && search_.watcher) search_.watcher(module.path);
-    if (module.origin == Origin::disk) return entry->second = read_grammar_bytes(module.path);
+    if (module.origin == Origin::disk)
+      return entry->second = read_grammar_bytes(module.path, declarations_.max_bytes);
     if (module.origin != Origin::bundle || !search_.bundled)
       refuse_file(module.path, "the text of this module is missing");
     return entry->second = search_.bundled(module.path).value_or("");
@@ -104,9 +104,10 @@ class ModuleLoader {
     if (file == kMaxModules)
       refuse_file(modules_[0].path, fmt::format("a grammar may have at most {} modules", kMaxModules));
     const ModuleName module = modules_[file];
-    if (bytes.size() > kMaxGrammarFileBytes) {
-      refuse_file(module.path, fmt::format("a grammar file may hold at most {} MB; split it with `import`",
-                                           kMaxGrammarFileBytes >> 20U));
+    if ((bytes_read_ += bytes.size()) > declarations_.max_bytes) {
+      refuse_file(module.path,
+                  fmt::format("the grammar's text passes the limit of {}; raise it with --max-grammar",
+                              describe_size(declarations_.max_bytes)));
     }
     Decoded decoded = decode(module.path, bytes, {});
     if (decoded.failed) throw GrammarError(std::move(decoded.diagnostics));
@@ -208,8 +209,9 @@ class ModuleLoader {
   const ImportSearch& search_;
   std::vector<std::string> added_;
   std::vector<ModuleName> spellings_;  // the first, by identity
+  std::uint64_t bytes_read_ = 0;
   Declarations declarations_;
-  Findings findings_{declarations_.files};
+  Findings findings_{declarations_.files, search_.max_bytes};
   std::vector<ModuleName> modules_;  // by Place::file
   Namespaces namespaces_{0, findings_};
   std::map<std::pair<Origin, std::string>, std::uint32_t> identities_;

@@ -20,6 +20,7 @@ struct ImportSearch {
   std::function<std::optional<std::string>(std::string_view)> resolver{};
   // Told of each file on disk that is, or would have been, read. May be empty.
   std::function<void(const std::filesystem::path&)> watcher{};
+  std::uint64_t max_bytes = kDefaultMaxGrammarBytes;
 };
 
 // Each of these throws GrammarError.

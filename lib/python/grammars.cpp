@@ -55,11 +55,13 @@ template <typename Source>
 void bind_loader(py::class_<Grammar>& type, const char* name, const char* argument,
                  Grammar (*load)(Source, const GrammarOptions&)) {
   const auto loader = [load](Source source, const std::string& start, bool plain,
-                             const std::vector<Path>& folders, const ImportResolver& resolver) {
-    return load(source, {folders, start, plain, resolver});
+                             const std::vector<Path>& folders, const ImportResolver& resolver,
+                             std::uint64_t max_size) {
+    return load(source, {folders, start, plain, resolver, {}, max_size});
   };
   type.def_static(name, loader, py::arg(argument), py::kw_only(), "start"_a = "", "plain"_a = false,
-                  "import_folders"_a = py::tuple(), "resolve_import"_a = py::none(), WithoutGil());
+                  "import_folders"_a = py::tuple(), "resolve_import"_a = py::none(),
+                  "max_size"_a = GrammarOptions().max_size, WithoutGil());
 }
 
 py::bytes compile(const Grammar& grammar) {

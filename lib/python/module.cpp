@@ -59,18 +59,20 @@ void bind_exceptions(py::module_& module) {
 
 void bind_options(py::module_& module) {
   const Limits usual;
-  py::class_<Limits>(module, "Limits", "Bytes of input, bytes of memory, and steps of general parsing.")
-      .def(py::init<std::uint64_t, std::uint64_t, std::uint64_t>(), py::kw_only(), "input"_a = usual.input,
-           "memory"_a = usual.memory, "work"_a = usual.work)
+  py::class_<Limits>(module, "Limits",
+                     "Bytes of input and of memory, steps of general parsing, and bytes of table.")
+      .def(py::init<std::uint64_t, std::uint64_t, std::uint64_t, std::uint64_t>(), py::kw_only(),
+           "input"_a = usual.input, "memory"_a = usual.memory, "work"_a = usual.work, "table"_a = usual.table)
       .def_readwrite("input", &Limits::input)
       .def_readwrite("memory", &Limits::memory)
       .def_readwrite("work", &Limits::work)
+      .def_readwrite("table", &Limits::table)
       .def(py::pickle(
           [](const Limits& it) {
-            return std::array{it.input, it.memory, it.work};
+            return std::array{it.input, it.memory, it.work, it.table};
           },
-          [](std::array<std::uint64_t, 3> state) {
-            return Limits{state[0], state[1], state[2]};
+          [](std::array<std::uint64_t, 4> state) {
+            return Limits{state[0], state[1], state[2], state[3]};
           }));
   py::class_<Cancellation>(module, "Cancellation", "Lets another thread end a parse.")
       .def(py::init<>())

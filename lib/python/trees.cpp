@@ -14,10 +14,10 @@ struct OwnedComment {
 };
 
 std::optional<std::string_view> failure_name(const Tree& tree) {
-  constexpr std::array kNames{"",           "syntax",      "encoding",
-                              "unreadable", "input_limit", "memory_limit",
-                              "work_limit", "cancelled",   "vetoed"};
-  static_assert(kNames.size() == static_cast<std::size_t>(Failure::vetoed) + 1);
+  constexpr std::array kNames{
+      "",           "syntax",    "encoding", "unreadable", "input_limit", "memory_limit",
+      "work_limit", "cancelled", "vetoed",   "table_limit"};
+  static_assert(kNames.size() == static_cast<std::size_t>(Failure::table_limit) + 1);
   if (tree.failure() == Failure::none) return std::nullopt;
   return kNames.at(static_cast<std::size_t>(tree.failure()));
 }

@@ -54,8 +54,8 @@ void Kinds::note_brackets(const Production& production) {
   const Token* const close = literal_at(grammar_.child(production, 2));
   const Step& inside = grammar_.child(production, 1);
   if (open == nullptr || close == nullptr || inside.kind != Step::Kind::nonterminal) return;
-  const std::string_view kind =
-      production.type == kNoNode ? "group" : grammar_.vocabulary.types[production.type].kind;
+  const std::string_view kind = production.type == kNoNode ? std::string_view("group")
+                                                           : grammar_.vocabulary.types[production.type].kind;
   const bool groups = std::ranges::any_of(std::array{"roup", "aren", "racket"}, [&](const char* word) {
     return kind.find(word) != std::string_view::npos;
   });

@@ -45,7 +45,9 @@ class Matcher {
       return std::pair(match.whole.span.start, ~match.whole.span.end);
     };
     std::ranges::stable_sort(found_, {}, key);
-    found_.erase(std::ranges::unique(found_, {}, key).begin(), found_.end());
+    found_.erase(std::unique(found_.begin(), found_.end(),
+                             [&](const auto& a, const auto& b) { return key(a) == key(b); }),
+                 found_.end());
     return std::move(found_);
   }
 

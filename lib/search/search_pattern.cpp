@@ -55,8 +55,7 @@ void SearchPattern::read_shapes(const Lowered& grammar, const std::string& rule)
   const Engine engine(pattern_grammar(grammar, rule), {.whole_table = false});
   const Source source("pattern", text_.with_hole_chars());
   const ParseOutcome outcome = engine.parse(source);
-  if (outcome.stop != ParseOutcome::Stop::finished)
-    throw std::invalid_argument("the pattern has too many readings");
+  if (outcome.stop) throw std::invalid_argument("the pattern has too many readings");
   if (!outcome.errors.empty()) {
     const std::size_t at = outcome.errors.front().start;
     const std::string_view rest = source.text().substr(at);

@@ -7,15 +7,16 @@
 namespace coppice::internal {
 
 struct LimitReached {
-  enum class Kind : std::uint8_t { memory, work, cancelled };
+  enum class Kind : std::uint8_t { memory, work, cancelled, table };
   Kind kind;
 };
 
 class Budget {
  public:
   Budget() = default;
-  Budget(std::uint64_t work, std::uint64_t memory, const std::atomic<bool>* cancel)
-      : work_limit_(work), memory_limit_(memory), cancel_(cancel) {}
+  Budget(std::uint64_t work, std::uint64_t memory, const std::atomic<bool>* cancel,
+         std::uint64_t table = UINT64_MAX)
+      : work_limit_(work), memory_limit_(memory), table_limit_(table), cancel_(cancel) {}
 
   void spend(std::uint64_t steps) {
     work_ += steps;
@@ -25,6 +26,9 @@ class Budget {
 
   void check_memory(std::uint64_t bytes) const {
     if (bytes > memory_limit_) throw LimitReached{LimitReached::Kind::memory};
+  }
+  void check_table(std::uint64_t bytes) const {
+    if (bytes > table_limit_) throw LimitReached{LimitReached::Kind::table};
   }
   void check() {
     if (work_ > work_limit_) throw LimitReached{LimitReached::Kind::work};
@@ -41,6 +45,7 @@ class Budget {
   std::uint64_t next_check_ = 0;
   std::uint64_t work_limit_ = UINT64_MAX;
   std::uint64_t memory_limit_ = UINT64_MAX;
+  std::uint64_t table_limit_ = UINT64_MAX;
   const std::atomic<bool>* cancel_ = nullptr;
 };
 

@@ -78,6 +78,7 @@ const State& Automaton::state(std::uint32_t id) const {
         is_inherited ? items_[id] : (state->has_passed(kAllGuards) ? state->kernel : closure_.items(*state));
     if (!is_inherited) add_transitions(*state, items);
     add_lookahead(*state, id, items, follow_ ? &*follow_ : nullptr);
+    bytes_ += items.size() * sizeof(std::uint32_t) + state->shifts.size() * sizeof(State::Shift);
     items_[id] = std::move(items);
     states_built_ += is_inherited ? 0 : 1;
   }
@@ -130,6 +131,7 @@ std::uint32_t Automaton::intern(std::vector<std::uint32_t> kernel, std::vector<s
   key.push_back(kNone);
   key.insert(key.end(), passed.begin(), passed.end());
   if (const auto found = ids_.find(key); found != ids_.end()) return found->second;
+  if (follow_ || !options_.whole) bytes_ += 2 * (sizeof(State) + key.size() * sizeof(std::uint32_t));
   auto state = std::make_unique<State>();
   state->kernel = std::move(kernel);
   state->passed = std::move(passed);

@@ -1,6 +1,7 @@
 // The graph of LR(0) item sets, built by need.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <mutex>
@@ -35,8 +36,8 @@ class Automaton {
   Automaton(const Lowered& grammar, TableOptions options, Reader& reader);
 
   // Takes over, from the automaton of the grammar before an edit, the item sets that its start still reaches
-  // and
-  // the edit has not touched. Both must be built by need, with the same options, and this one must be new.
+  // and the edit has not touched. Both must be built by need, with the same options, and this one must be
+  // new.
   void inherit(const Automaton& old);
 
   const State& state(std::uint32_t id) const;
@@ -47,6 +48,8 @@ class Automaton {
 
   // Not those that were inherited.
   [[nodiscard]] std::size_t states_built() const;
+  // About what the states that were built by need take.
+  [[nodiscard]] std::size_t bytes() const { return bytes_; }
   void save(Writer& writer) const;
 
  private:
@@ -73,6 +76,7 @@ class Automaton {
   mutable std::vector<std::vector<std::uint32_t>>
       items_;  // by state, if it is built by need and has its transitions
   mutable std::size_t states_built_ = 0;
+  mutable std::atomic<std::size_t> bytes_ = 0;
   mutable std::unordered_map<std::vector<std::uint32_t>, std::uint32_t, NumbersHash> ids_;
 };
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "support/bit_set.hpp"
+#include "support/sorted.hpp"
 
 namespace coppice::internal {
 
@@ -43,7 +44,7 @@ struct State {
   BitSet tokens;  // those worth scanning for
 
   [[nodiscard]] std::span<const Shift> shifts_of(std::uint32_t token) const {
-    return std::ranges::equal_range(shifts, token, {}, &Shift::token);
+    return with_key(shifts, token, &Shift::token);
   }
   // The state must have predicted the nonterminal.
   [[nodiscard]] std::uint32_t after(std::uint32_t nonterminal) const {

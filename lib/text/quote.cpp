@@ -49,6 +49,14 @@ std::string backquoted(std::string_view text) {
   return fmt::format("`{}{}`", printable(text.substr(0, end)), end < text.size() ? "..." : "");
 }
 
+std::string describe_size(std::uint64_t bytes) {
+  for (const auto& [shift, unit] : {std::pair{30U, "GiB"}, {20U, "MiB"}, {10U, "KiB"}}) {
+    if (bytes != 0 && bytes % (std::uint64_t{1} << shift) == 0)
+      return fmt::format("{} {}", bytes >> shift, unit);
+  }
+  return fmt::format("{} bytes", bytes);
+}
+
 std::string json_quoted(std::string_view text, bool terminal) {
   std::string quoted;
   OutputBuffer buffer(

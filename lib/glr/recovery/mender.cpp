@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <span>
 
 #include "glr/lexemes.hpp"
 
@@ -159,15 +160,16 @@ std::optional<Mender::Result> Mender::race() {
 // By origin, and without those whose stack an earlier one has.
 Mender::Ways Mender::take_nearest(Ways& pool, std::size_t limit) const {
   const std::uint32_t position = std::ranges::min(pool, {}, &Way::position).position;
-  const auto nearest =
-      std::ranges::stable_partition(pool, [&](const Way& way) { return way.position != position; });
+  const std::span nearest(std::stable_partition(pool.begin(), pool.end(),
+                                                [&](const Way& way) { return way.position != position; }),
+                          pool.end());
   std::ranges::stable_sort(nearest, {}, &Way::origin);
   Ways ways;
   for (const Way& way : nearest) {
     const auto is_same = [&](const Way& other) { return scout_.cells().same(way.top, other.top); };
     if (ways.size() < limit && std::ranges::none_of(ways, is_same)) ways.push_back(way);
   }
-  pool.erase(nearest.begin(), nearest.end());
+  pool.resize(pool.size() - nearest.size());
   return ways;
 }
 

@@ -34,7 +34,7 @@ class Suggester {
     }
     for (const std::uint32_t rule : awaited_rules(grammar, {states.begin(), states.end()}))
       add(found, {grammar.nonterminals[rule].name, false, size32(text)});
-    std::ranges::stable_partition(found, &Suggestion::literal);
+    std::stable_partition(found.begin(), found.end(), [](const Suggestion& it) { return it.literal; });
     return found;
   }
 

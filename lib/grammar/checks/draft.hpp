@@ -28,7 +28,8 @@ struct Meaning {
 };
 
 struct Draft {
-  explicit Draft(const Declarations& declarations) : declared(declarations), findings(declarations.files) {}
+  explicit Draft(const Declarations& declarations)
+      : declared(declarations), findings(declarations.files, declarations.max_bytes) {}
 
   [[nodiscard]] Meaning meaning(std::string_view name) const;
   // "a syntax rule", "a token", "a layout" or "a set".

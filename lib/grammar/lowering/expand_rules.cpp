@@ -180,7 +180,7 @@ class Expander {
         result = joined(std::move(result), extend(prefix, child, context));
       return result;
     }
-    const Step items = reference(add_nonterminal(), prefix);
+    const Step items = reference(add_nonterminal(context.layout), prefix);
     Variants more = just(items);
     if (pattern.kind == list) more = extend(std::move(more), pattern.children[1], context);
     add_productions({.nonterminal = items.id}, joined(extend(prefix, pattern.children[0], context),
@@ -232,10 +232,9 @@ class Expander {
     const auto [found, added] =
         instances_.try_emplace({pattern.rule, context.layout}, size32(grammar_.nonterminals));
     if (added) {
-      pending_.push_back({pattern.rule, context.layout, add_nonterminal()});
+      pending_.push_back({pattern.rule, context.layout, add_nonterminal(context.layout)});
       const Rule& rule = model_.rules[pattern.rule];
       grammar_.nonterminals.back().name = rule.name;
-      grammar_.nonterminals.back().layout = context.layout;
       grammar_.nonterminals.back().missing_type = catalog_.missing_type(rule.name, rule.place);
     }
     return {.kind = Step::Kind::nonterminal,
@@ -252,7 +251,7 @@ class Expander {
     const auto [found, added] = lists_.try_emplace({items, separators}, size32(grammar_.nonterminals));
     Step step{.kind = Step::Kind::nonterminal, .id = found->second};
     if (added) {
-      add_nonterminal();
+      add_nonterminal(context.layout);
       add_productions({.nonterminal = step.id},
                       joined(items, product(just(step), bounded_product(separators, items))));
     }
@@ -276,7 +275,10 @@ class Expander {
 
   static Variants guard(std::uint32_t id) { return just({.kind = Step::Kind::guard, .id = id}); }
 
-  std::uint32_t add_nonterminal() { return append(grammar_.nonterminals, Nonterminal{}); }
+  std::uint32_t add_nonterminal(std::uint32_t layout = 0) {
+    grammar_.nonterminals.emplace_back().layout = layout;
+    return size32(grammar_.nonterminals) - 1;
+  }
 
   void add_productions(Production production, const Variants& variants) {
     for (const Sequence& sequence : variants) grammar_.add_production(production, sequence);

@@ -77,7 +77,8 @@ typedef enum {
   COPPICE_FAILURE_MEMORY_LIMIT,
   COPPICE_FAILURE_WORK_LIMIT,
   COPPICE_FAILURE_CANCELLED,
-  COPPICE_FAILURE_VETOED
+  COPPICE_FAILURE_VETOED,
+  COPPICE_FAILURE_TABLE_LIMIT
 } coppice_failure;
 
 typedef enum {
@@ -125,6 +126,8 @@ COPPICE_API bool coppice_options_set_strict(coppice_options* options, bool stric
 /* Bytes, bytes and steps. 0 leaves a limit as it is. */
 COPPICE_API bool coppice_options_set_limits(coppice_options* options, uint64_t input, uint64_t memory,
                                             uint64_t work);
+/* Bytes of a grammar's text, and of its parse table. 0 leaves a limit as it is. */
+COPPICE_API bool coppice_options_set_grammar_limits(coppice_options* options, uint64_t text, uint64_t table);
 /* While this is set, each parse with these options ends soon. Any thread may call it at any time. */
 COPPICE_API bool coppice_options_set_cancelled(coppice_options* options, bool cancelled);
 

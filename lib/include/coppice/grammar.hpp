@@ -32,6 +32,8 @@ struct GrammarOptions {
   ImportResolver resolve_import{};  ///< Asked after the folders and before the bundled grammars.
   /// Told of each file that a load reads or looks for, even if the load then fails: the files to watch.
   std::function<void(const std::filesystem::path&)> on_file{};
+  /// Bytes of text, imports included. Spelt out, as sets and keywords are, it may take 16 times as much.
+  std::uint64_t max_size = std::uint64_t{16} << 20U;
 };
 
 /// Takes alternatives away, and nothing else: keywords, priorities and all other declarations stay.
@@ -53,6 +55,7 @@ struct Limits {
   std::uint64_t input = std::uint64_t{1} << 30U;   ///< Bytes. No input can be larger than 2 GiB.
   std::uint64_t memory = std::uint64_t{2} << 30U;  ///< Bytes of stacks, forest and tree.
   std::uint64_t work = 100'000'000;  ///< Steps of general parsing, beyond a share for each byte.
+  std::uint64_t table = std::uint64_t{512} << 20U;  ///< Bytes of the grammar's states, as parses build them.
 };
 
 struct ParseOptions {

@@ -31,7 +31,8 @@ enum class Failure {
   memory_limit,
   work_limit,
   cancelled,
-  vetoed
+  vetoed,
+  table_limit
 };
 
 /// docs/command.md describes each.

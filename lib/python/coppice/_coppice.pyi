@@ -6,7 +6,8 @@ _Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 _Resolver = Callable[[str], str | None] | None
 _Edit = tuple[int, int, str]
 _Failure = Literal[
-    "syntax", "encoding", "unreadable", "input_limit", "memory_limit", "work_limit", "cancelled", "vetoed"
+    "syntax", "encoding", "unreadable", "input_limit", "memory_limit", "work_limit", "cancelled", "vetoed",
+    "table_limit",
 ]
 
 __version__: str
@@ -37,7 +38,8 @@ class Limits:
     input: int
     memory: int
     work: int
-    def __init__(self, *, input: int = ..., memory: int = ..., work: int = ...) -> None: ...
+    table: int
+    def __init__(self, *, input: int = ..., memory: int = ..., work: int = ..., table: int = ...) -> None: ...
 
 class Cancellation:
     def __init__(self) -> None: ...
@@ -64,12 +66,12 @@ class Grammar:
     @staticmethod
     def from_file(
         path: _Path, *, start: str = ..., plain: bool = ..., import_folders: Sequence[_Path] = ...,
-        resolve_import: _Resolver = ...,
+        resolve_import: _Resolver = ..., max_size: int = ...,
     ) -> Grammar: ...
     @staticmethod
     def from_text(
         text: str, *, start: str = ..., plain: bool = ..., import_folders: Sequence[_Path] = ...,
-        resolve_import: _Resolver = ...,
+        resolve_import: _Resolver = ..., max_size: int = ...,
     ) -> Grammar: ...
     @staticmethod
     def from_compiled(data: bytes) -> Grammar: ...
