@@ -92,6 +92,13 @@ class Rewrite(CommandTest):
                 with self.subTest(text=text, language=language):
                     self.assertEqual(self.rewritten("twice($A)", "$A * 2", frame % text, language), frame % expected)
 
+    def test_brackets_of_one_match_make_another_need_them(self):
+        self.assertEqual(self.rewritten("f()", "lambda: z", "f() ** f(), await f()"), "(lambda: z) ** (lambda: z), await (lambda: z)")
+
+    def test_no_brackets_where_they_may_not_stand(self):
+        frame = "class A { void m() { %s; } }"
+        self.assertEqual(self.rewritten("f($A)", "g($A * 2)", frame % "f(a + b)", "java"), frame % "g((a + b) * 2)")
+
     def test_an_empty_run_takes_its_separator_along(self):
         self.assertEqual(self.rewritten("f($$$A)", "g(1, $$$A)", "f(); f(a, b)"), "g(1); g(1, a, b)")
 

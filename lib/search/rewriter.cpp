@@ -1,3 +1,5 @@
+// Brackets are found by trial, so that any grammar's own priorities decide: they are added where the new text
+// would split a phrase or not parse, and each is then taken away again if that does no harm.
 #include "search/rewriter.hpp"
 
 #include <algorithm>
@@ -7,6 +9,11 @@
 
 namespace coppice::internal {
 namespace {
+
+// Brackets are tried one match at a time, or in groups where that would parse more text than this.
+constexpr std::size_t kTrialBytes = std::size_t{64} << 20U;
+// Brackets around one match can make the next one need them.
+constexpr int kMostRoundsOfAdding = 6;
 
 class BracketChooser {
  public:
@@ -31,28 +38,21 @@ class BracketChooser {
 
   RewriteOutcome run() {
     if (matches_.empty()) return {};
-    // Each step is for the matches that are still unsound: brackets in all holes, and then around the whole.
-    for (const bool whole : {false, true}) {
-      const std::vector<bool> sound = attempt(chosen_);
-      for (std::size_t match = 0; match < matches_.size(); ++match) {
-        if (!sound[match])
-          std::copy_n(possible_[match].begin(), whole ? whole_ + 1 : whole_, chosen_[match].begin());
-      }
-    }
-    const std::vector<bool> sound = attempt(chosen_);
-    for (std::size_t match = 0; match < matches_.size(); ++match) {
-      if (!sound[match]) chosen_[match][whole_] = nullptr;  // it has not helped
-    }
-    // Brackets that one match gives up can split the match around it, so those two take turns.
-    const std::vector<bool> turns = alternate_by_nesting();
-    for (const bool turn : {false, true}) {
-      for (std::size_t slot = 0; slot < whole_; ++slot) try_without(slot, turns, turn);
+    // A text with errors says little about each bracket, so the first pass may have dropped a needed one.
+    for (int pass = 0; pass < 2 && add_brackets(); ++pass) {
+      for (std::size_t slot = whole_ + 1; slot-- > 0;) drop_brackets(slot);
     }
     attempt(chosen_);
     return std::move(last_);
   }
 
  private:
+  struct Harm {
+    std::size_t errors = 0;
+    std::vector<bool> split;   // by match and slot: what could have brackets is not one node
+    std::vector<bool> flawed;  // by match: it touches a syntax error
+  };
+
   [[nodiscard]] const Brackets* brackets_for(const Captured& held, const std::vector<bool>& allowed) const {
     for (std::size_t i = 0; i < allowed.size() && held.type != kNone; ++i) {
       const Brackets& brackets = kinds_.brackets()[i];
@@ -63,38 +63,77 @@ class BracketChooser {
     return nullptr;
   }
 
-  [[nodiscard]] std::vector<bool> alternate_by_nesting() const {
-    std::vector<bool> turns;
-    std::vector<std::uint32_t> open_ends;
-    for (const FoundMatch& match : matches_) {
-      while (!open_ends.empty() && open_ends.back() <= match.whole.span.start) open_ends.pop_back();
-      turns.push_back(open_ends.size() % 2 == 1);
-      open_ends.push_back(match.whole.span.end);
+  // For each harmed match: first in its holes, and then around the whole. False if none was added.
+  bool add_brackets() {
+    const Bracketing before = chosen_;
+    for (int round = 0; round < kMostRoundsOfAdding; ++round) {
+      const Harm harm = attempt(chosen_);
+      for (std::size_t match = 0; match < matches_.size(); ++match) {
+        if (!is_worse(harm, nullptr, match)) continue;
+        const bool has_holes =
+            std::equal(chosen_[match].begin(), chosen_[match].end() - 1, possible_[match].begin());
+        std::copy_n(possible_[match].begin(), has_holes ? whole_ + 1 : whole_, chosen_[match].begin());
+      }
+      if (chosen_ == tried_) break;
     }
-    return turns;
+    // Recovery may have put the blame outside the match.
+    if (const std::size_t errors = attempt(chosen_).errors; errors > 0 && attempt(possible_).errors < errors)
+      chosen_ = possible_;
+    return chosen_ != before;
   }
 
-  void try_without(std::size_t slot, const std::vector<bool>& turns, bool turn) {
-    Bracketing fewer = chosen_;
+  void drop_brackets(std::size_t slot) {
+    std::vector<std::size_t> holders;
     for (std::size_t match = 0; match < matches_.size(); ++match) {
-      if (turns[match] == turn) fewer[match][slot] = nullptr;
+      if (chosen_[match][slot] != nullptr) holders.push_back(match);
     }
-    if (fewer == chosen_) return;
-    const std::vector<bool> was_sound = attempt(chosen_);
-    const std::vector<bool> sound = attempt(fewer, slot);
-    for (std::size_t match = 0; match < matches_.size(); ++match) {
-      if (sound[match] || (!was_sound[match] && !slot_is_broken_[match]))
-        chosen_[match][slot] = fewer[match][slot];
+    if (holders.empty()) return;
+    Harm current = attempt(chosen_);
+    // Neighbours, which may depend on each other, are never in one group.
+    const std::size_t groups =
+        std::min(holders.size(), 2 + kTrialBytes / (whole_ + 1) / (last_.rendering.text.size() + 1));
+    for (std::size_t group = 0; group < groups; ++group) {
+      Bracketing fewer = chosen_;
+      for (std::size_t i = group; i < holders.size(); i += groups) fewer[holders[i]][slot] = nullptr;
+      Harm harm = attempt(fewer);
+      if (is_worse(harm, current)) {
+        for (std::size_t i = group; i < holders.size(); i += groups) {
+          if (is_worse(harm, &current, holders[i])) fewer[holders[i]] = chosen_[holders[i]];
+        }
+        if (fewer == chosen_ || is_worse(harm = attempt(fewer), current)) continue;
+      }
+      chosen_ = std::move(fewer);
+      current = std::move(harm);
     }
   }
 
-  // By match: whether it holds no syntax error, and each slot that could have brackets is one node.
-  std::vector<bool> attempt(const Bracketing& bracketing, std::size_t watched_slot = kNone) {
+  // Than `before`, or if that is null, than no harm.
+  [[nodiscard]] bool is_worse(const Harm& harm, const Harm* before, std::size_t match) const {
+    for (std::size_t i = match * (whole_ + 1); i < (match + 1) * (whole_ + 1); ++i) {
+      if (harm.split[i] && (before == nullptr || !before->split[i])) return true;
+    }
+    return harm.flawed[match] && (before == nullptr || !before->flawed[match]);
+  }
+
+  [[nodiscard]] bool is_worse(const Harm& harm, const Harm& before) const {
+    if (harm.errors != before.errors) return harm.errors > before.errors;
+    for (std::size_t match = 0; match < matches_.size(); ++match) {
+      if (is_worse(harm, &before, match)) return true;
+    }
+    return false;
+  }
+
+  Harm attempt(const Bracketing& bracketing) {
     if (tried_ != bracketing) {
       last_.rendering = renderer_.render(bracketing);
       last_.parse = parse_(last_.rendering.text);
       tried_ = bracketing;
+      harm_ = find_harm();
     }
+    return harm_;
+  }
+
+  [[nodiscard]] Harm find_harm() const {
     const std::string_view text = last_.rendering.text;
     KeyMap wanted;
     for (const Rendering::Filled& filled : last_.rendering.filled)
@@ -115,16 +154,15 @@ class BracketChooser {
     }
     std::ranges::sort(flaws, {}, &TextSpan::end);
 
-    std::vector<bool> sound(matches_.size(), true);
-    slot_is_broken_.assign(matches_.size(), false);
+    Harm harm{last_.parse.errors.size(), std::vector<bool>(matches_.size() * (whole_ + 1)),
+              std::vector<bool>(matches_.size())};
     for (const auto& [match, slot, span] : last_.rendering.filled) {
       const auto flaw = std::ranges::lower_bound(flaws, span.start, {}, &TextSpan::end);
-      const bool is_split =
-          possible_[match][slot] != nullptr && nodes.find({span.start, span.end}) == nullptr;
-      if (is_split || (flaw != flaws.end() && flaw->start <= span.end)) sound[match] = false;
-      if (is_split && slot == watched_slot) slot_is_broken_[match] = true;
+      if (flaw != flaws.end() && flaw->start <= span.end) harm.flawed[match] = true;
+      if (possible_[match][slot] != nullptr && nodes.find({span.start, span.end}) == nullptr)
+        harm.split[match * (whole_ + 1) + slot] = true;
     }
-    return sound;
+    return harm;
   }
 
   const Kinds& kinds_;
@@ -136,7 +174,7 @@ class BracketChooser {
   Bracketing possible_;
   std::optional<Bracketing> tried_;
   RewriteOutcome last_;
-  std::vector<bool> slot_is_broken_;
+  Harm harm_;
 };
 
 }  // namespace
