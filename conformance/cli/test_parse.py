@@ -22,7 +22,7 @@ class Usage(CommandTest):
             self.assertRegex(self.run_command(command, "--help")[0], f"Examples?:\n.*coppice {command} ")
 
     def test_the_manual_has_every_option(self) -> None:
-        manual = (ROOT / "docs/command.md").read_text()
+        manual = "".join(path.read_text() for path in ROOT.glob("docs/*.md"))
         for command in COMMANDS:
             for word in self.run_command(command, "--help")[0].replace(",", " ").split():
                 if word.startswith("--"):

@@ -24,6 +24,10 @@ class Check(CommandTest):
             self.assertIn("proven unambiguous and linear", output)
             self.assertEqual(messages, "")
 
+    def test_no_other_bundled_grammar_is_found_ambiguous(self):
+        for language in ("java", "python", "c", "lua", "coppice"):
+            self.assertEqual(self.run_command("check", language)[1], "")
+
     def test_a_fork_is_no_ambiguity(self):
         output, _ = self.check('S = A "x" "y" | B "x" "z"; A = "a"; B = "a";')
         self.assertRegex(output, r"fork: .*\n    a•x[yz]\n")

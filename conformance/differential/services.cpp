@@ -97,6 +97,7 @@ std::string check_reparses(const Engine& engine, const std::vector<std::string>&
   std::string text;
   for (std::string& phrase : phrases) text += (phrase = dice.pick(valid)) + ";";
   ParseOutcome old = engine.parse(Source("input", text), kLimits);
+  internal::PodVector<internal::FlatNode> spare_nodes;
   for (std::size_t round = 0; round < kEdits && old.tree.nodes.size() < kMostNodes;
        ++round, ++counts.reparses) {
     std::string edited;
@@ -114,7 +115,7 @@ std::string check_reparses(const Engine& engine, const std::vector<std::string>&
       ++map.back().old_end;
     }
     const Source source("input", edited);
-    const internal::EarlierParse earlier{old.tree, old.history, text, map};
+    const internal::EarlierParse earlier{old.tree, old.history, text, map, &spare_nodes};
     ParseOutcome again = engine.parse(source, kLimits, &earlier);
     const std::string found = describe_outcome(engine, again, edited);
     const std::string expected = describe_outcome(engine, engine.parse(source), edited);
@@ -126,6 +127,8 @@ std::string check_reparses(const Engine& engine, const std::vector<std::string>&
                          expected.substr(from, kShownBytes));
     }
     counts.reparses_with_reuse += again.reused_bytes > 0 ? 1 : 0;
+    spare_nodes = std::move(old.tree.nodes);
+    spare_nodes.resize(old.errors.empty() ? again.same_nodes : 0);
     old = std::move(again);
     text = edited;
   }

@@ -54,9 +54,9 @@ class Trial:
         text = module.read_bytes()
         for node in walk(json.loads(self.run("parse", "--format", "json", "-g", "coppice", module).stdout)["tree"]):
             start, end = node["start"], node["end"]
-            if node["kind"] in ("Declaration.exclusion", "Declaration.restriction"):
+            if node["kind"] in ("Decl.exclusion", "Decl.restriction"):
                 yield text[start:end].decode(), text[:start] + text[end:]
-            elif node["kind"] == "Declaration.priority":
+            elif node["kind"] == "Decl.priority":
                 head = text[start:text.index(b":", start) + 1]
                 levels = [text[it["start"]:it["end"]] for it in node["children"][1:]]
                 for index, level in enumerate(levels):
@@ -92,6 +92,8 @@ class Trial:
         return "MISSED" if "\tambiguous" in statuses.stdout else "no ambiguity known"
 
     def outcomes(self) -> Iterator[str]:
+        if self.judge() != "no ambiguity known":
+            raise RuntimeError(f"{self.grammar.name} is ambiguous as it is, so any removal would count as found")
         for module in sorted(self.folder.glob("*.cop")):
             whole = module.read_bytes()
             for removed, rest in list(self.removals(module)):

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "analysis/doctor.hpp"
+#include "api/estate.hpp"
 #include "api/navigator.hpp"
 #include "coppice/grammar.hpp"
 #include "glr/engine.hpp"
@@ -54,6 +55,10 @@ struct GrammarData {
 };
 
 struct TreeData {
+  ~TreeData() {
+    if (estate) estate->nodes.leave(std::move(flat.nodes));
+  }
+
   [[nodiscard]] const Vocabulary& vocabulary() const { return grammar->engine().vocabulary(); }
   [[nodiscard]] bool has_tree() const { return !flat.nodes.empty(); }
 
@@ -64,6 +69,8 @@ struct TreeData {
   // After a reparse: how this text came from that one.
   std::weak_ptr<const Source> edited_source;
   EditMap edits;
+  std::shared_ptr<Estate> estate;
+  Claim claim;
   Failure failure = Failure::none;
   bool strict = false;
   Statistics statistics;

@@ -118,6 +118,7 @@ void run_engine(TreeData& tree, const ParseOptions& options, const EarlierParse*
   tree.statistics.forks = outcome.forks;
   tree.statistics.graph_forks = outcome.graph_regions;
   tree.statistics.reused_bytes = outcome.reused_bytes;
+  tree.claim.same_nodes = outcome.same_nodes;
   if (outcome.stop) {
     report_limit(tree, *outcome.stop, outcome.stopped_at, options.limits);
   } else if (!outcome.errors.empty()) {

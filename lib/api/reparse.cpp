@@ -39,13 +39,17 @@ std::size_t sort_and_check(std::string_view text, std::vector<Edit>& edits) {
   return size;
 }
 
+// `edited` may come with a beginning of the text that lies before all edits.
 internal::PodVector<char> apply_edits(std::string_view text, const std::vector<Edit>& sorted,
-                                      std::size_t size, internal::EditMap& map) {
-  internal::PodVector<char> edited;
+                                      std::size_t size, internal::EditMap& map,
+                                      internal::PodVector<char> edited = {}) {
+  std::size_t present = edited.size();
   edited.reserve(size + internal::Source::kPadding);
   std::size_t from = 0;
   const auto keep_until = [&](std::size_t end) {
-    map.push_back({static_cast<std::uint32_t>(from), static_cast<std::uint32_t>(end), size32(edited)});
+    map.push_back({static_cast<std::uint32_t>(from), static_cast<std::uint32_t>(end),
+                   static_cast<std::uint32_t>(edited.size() - present)});
+    from += std::exchange(present, 0);
     edited.append(text.data() + from, end - from);
   };
   for (const Edit& edit : sorted) {
@@ -55,6 +59,15 @@ internal::PodVector<char> apply_edits(std::string_view text, const std::vector<E
   }
   keep_until(text.size());
   return edited;
+}
+
+std::shared_ptr<const internal::Source> bequeathed(internal::Source* source,
+                                                   const std::shared_ptr<internal::Estate>& estate) {
+  // A weak pointer keeps the deleter, which must not keep the estate.
+  return {source, [estate = estate](internal::Source* dying) mutable {
+            std::exchange(estate, nullptr)->text.leave(std::move(*dying).release_text());
+            delete dying;
+          }};
 }
 
 internal::EditMap common_ends(std::string_view old, std::string_view edited) {
@@ -78,13 +91,22 @@ Tree reparse(const Tree& old, std::vector<Edit> edits, const ParseOptions& optio
   ParseOptions named = options;
   if (named.path.empty()) named.path = old.path();
   internal::EditMap map;
-  const internal::EarlierParse earlier{before.flat, before.history, old.text(), map};
+  const internal::Claim& claim = before.claim;
+  internal::PodVector<internal::FlatNode> spare_nodes;
+  if (claim.estate) spare_nodes = claim.estate->nodes.take(claim.same_nodes);
+  const internal::EarlierParse earlier{before.flat, before.history, old.text(), map, &spare_nodes};
   const auto edited_input = [&] {
     if (size > std::min(options.limits.input, internal::kLargestInput))
       return internal::refuse_size(named, size);
     auto tree = std::make_shared<internal::TreeData>();
-    tree->source =
-        std::make_shared<const internal::Source>(named.path, apply_edits(old.text(), edits, size, map));
+    const std::size_t untouched = edits.empty() ? size : edits.front().start;
+    internal::PodVector<char> text;
+    if (claim.estate) text = claim.estate->text.take(std::min(claim.same_bytes, untouched));
+    text = apply_edits(old.text(), edits, size, map, std::move(text));
+    tree->estate = std::make_shared<internal::Estate>();
+    tree->source = bequeathed(new internal::Source(named.path, std::move(text)), tree->estate);
+    // Recovery changes nodes anywhere.
+    if (before.failure == Failure::none) tree->claim = {before.estate, untouched};
     tree->strict = options.strict;
     tree->statistics.bytes = size;
     tree->edited_source = before.source;

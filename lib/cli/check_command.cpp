@@ -59,7 +59,7 @@ std::string report_as_text(const CheckReport& report, const CheckSettings& setti
   const std::size_t shown = std::min<std::uint64_t>(report.forks.size(), settings.limit);
   for (std::size_t i = 0; i < shown; ++i) text += describe_fork(report.forks[i]);
   if (shown < report.forks.size())
-    text += fmt::format("and {} more forks; --limit shows them\n", report.forks.size() - shown);
+    text += fmt::format("forks not shown: {}; raise --limit\n", report.forks.size() - shown);
   for (const CheckReport::Ambiguity& ambiguity : report.ambiguities) text += describe_ambiguity(ambiguity);
   return text + fmt::format("{}: {}\n", escape_text(settings.grammar), describe_verdict(report));
 }

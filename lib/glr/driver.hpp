@@ -19,6 +19,8 @@ class Driver {
   [[nodiscard]] const GraphParser& graph() const { return graph_; }
   Checkpoints& checkpoints() { return checkpoints_; }
 
+  [[nodiscard]] std::uint32_t same_nodes() const { return leaper_ ? leaper_->same_nodes() : 0; }
+
   // `earlier` may be null. Checkpoints are about `spacing` bytes apart.
   void start(const EarlierParse* earlier, std::uint32_t spacing);
 

@@ -48,6 +48,7 @@ struct EarlierParse {
   const History& history;
   std::string_view text;
   const EditMap& edits;
+  PodVector<FlatNode>* spare_nodes = nullptr;  // for the new tree to take; they are the first of `tree`
 };
 
 struct ParseOutcome {
@@ -59,6 +60,7 @@ struct ParseOutcome {
   std::uint64_t forks = 0;          // places with more than one way on
   std::uint64_t graph_regions = 0;  // those of them that needed the graph stack
   std::uint64_t reused_bytes = 0;   // of an earlier parse
+  std::uint32_t same_nodes = 0;     // at the start of that tree and of this one
 };
 
 // A named token inside layout.

@@ -129,8 +129,30 @@ void Leaper::leap(std::size_t target) {
     }
   }
   checkpoints_.go_to_last(intact);
+  if (meeting_ == 0 && stretch_ == 0) {
+    for (const StackEntry& entry : work_.stack) first_ends_.push_back(entry.nodes);
+  }
   work_.reused_bytes += all[target].position - all[meeting_].position;
   meeting_ = target;
+}
+
+// Later reductions change those nodes only by a field for all siblings of an entry, unless the graph stack
+// has taken them in.
+std::uint32_t Leaper::same_nodes() const {
+  const auto keeps_field = [&](std::uint32_t end) {
+    return end == 0 || work_.tree.nodes[end - 1].field == old_.tree.nodes[end - 1].field;
+  };
+  return work_.graph_regions == 0 && !first_ends_.empty() && std::ranges::all_of(first_ends_, keeps_field)
+             ? first_ends_.back()
+             : 0;
+}
+
+void Leaper::copy_first_nodes(std::uint32_t end) {
+  PodVector<FlatNode>& nodes = work_.tree.nodes;
+  if (old_.spare_nodes != nullptr && old_.spare_nodes->capacity() > 0)
+    nodes = std::exchange(*old_.spare_nodes, {});
+  nodes.resize(std::min<std::size_t>(nodes.size(), end));
+  nodes.append(old_.tree.nodes.data() + nodes.size(), end - nodes.size());
 }
 
 void Leaper::copy_nodes(std::uint32_t old_end) {
@@ -141,13 +163,11 @@ void Leaper::copy_nodes(std::uint32_t old_end) {
     return index >= old_begin ? index + node_shift : entry_with(&StackEntry::nodes, index).nodes;
   };
   work_.budget.check_memory(std::uint64_t{old_end + node_shift} * sizeof(FlatNode));
-  nodes.resize(old_end + node_shift);
   work_.tree.has_references = work_.tree.has_references || old_.tree.has_references;
 
-  if (old_begin == 0 && node_shift == 0 && old_.edits[stretch_].shift() == 0) {
-    std::copy_n(old_.tree.nodes.data(), old_end, nodes.data());
-    return;
-  }
+  if (old_begin == 0 && node_shift == 0 && old_.edits[stretch_].shift() == 0)
+    return copy_first_nodes(old_end);
+  nodes.resize(old_end + node_shift);
   for (std::uint32_t first = old_begin; first < old_end; first += kNodesPerBlock) {
     const std::uint32_t count = std::min(kNodesPerBlock, old_end - first);
     const std::uint32_t largest = copy_shifted(&old_.tree.nodes[first], count, old_.edits[stretch_].shift(),

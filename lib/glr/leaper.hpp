@@ -24,12 +24,16 @@ class Leaper {
   // For a plain stack that has paused at or after that meeting.
   void meet();
 
+  // After a parse without errors: how many of its first nodes are known to equal the old ones.
+  [[nodiscard]] std::uint32_t same_nodes() const;
+
  private:
   void follow_old_stack(std::size_t checkpoint);
   [[nodiscard]] std::size_t last_unharmed() const;
   bool stacks_agree();
   void leap(std::size_t target);
   void copy_nodes(std::uint32_t old_end);
+  void copy_first_nodes(std::uint32_t end);
   // The entry of the plain stack whose counterpart had this value.
   [[nodiscard]] const StackEntry& entry_with(std::uint32_t StackEntry::*member,
                                              std::uint32_t old_value) const;
@@ -44,7 +48,8 @@ class Leaper {
   std::size_t stretch_ = 0;  // of the edit map, which holds it
   std::uint32_t not_before_ = 0;
   std::vector<StackEntry> old_stack_;
-  std::size_t followed_ = 0;  // checkpoints that the old stack has been through
+  std::vector<std::uint32_t> first_ends_;  // of the entries after a leap from the start
+  std::size_t followed_ = 0;               // checkpoints that the old stack has been through
 };
 
 }  // namespace coppice::internal

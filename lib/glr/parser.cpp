@@ -26,7 +26,10 @@ ParseOutcome Parser::parse(const Source& source, const JobOptions& limits, const
       work_.text.size() * (work_.fast_paths.automata ? kFreeStepsPerByte : kFreeStepsPerByteWithoutAutomata));
   const std::size_t nodes = earlier != nullptr ? earlier->tree.nodes.size() + earlier->tree.nodes.size() / 16
                                                : work_.text.size() / kBytesPerNode;
-  work_.tree.nodes.reserve(std::min<std::uint64_t>(nodes, limits.memory / 2 / sizeof(FlatNode)) + 1);
+  const bool has_spare =
+      earlier != nullptr && earlier->spare_nodes != nullptr && !earlier->spare_nodes->empty();
+  work_.tree.nodes.reserve(
+      has_spare ? 1 : std::min<std::uint64_t>(nodes, limits.memory / 2 / sizeof(FlatNode)) + 1);
   ParseOutcome outcome;
   try {
     driver_.start(earlier, limits.checkpoint_spacing);
@@ -56,6 +59,7 @@ void Parser::run(const Source& source, const JobOptions& limits, ParseOutcome& o
   outcome.reused_bytes = work_.reused_bytes;
   if (failure != kNone && limits.verdict_only) return;
   if (failure == kNone) work_.budget.check_memory(work_.tree.nodes.size() * sizeof(FlatNode));
+  if (failure == kNone) outcome.same_nodes = driver_.same_nodes();
   give_back_room(work_.tree.nodes);
   std::swap(outcome.tree, work_.tree);
   outcome.history = std::move(driver_.checkpoints().history());

@@ -27,6 +27,9 @@ class Source {
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::string_view text() const { return {padded_.data(), padded_.size() - kPadding}; }
 
+  // For one that is about to be destroyed.
+  PodVector<char> release_text() && { return std::move(padded_); }
+
   // The first call indexes the text; later ones cost little, even on one very long line.
   [[nodiscard]] Position position(std::size_t offset) const;
   // A place past the end of its line, or of the text, gives that end.
