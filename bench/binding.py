@@ -27,8 +27,17 @@ def python(context: Context, language: str) -> Iterator[Row]:
         return time.thread_time() - start
 
     turns = [
-        (min(from_python() for _ in range(ROUNDS)), context.runner.time([Job("coppice", language, files)], ROUNDS)[0].seconds)
+        (
+            min(from_python() for _ in range(ROUNDS)),
+            context.runner.time([Job("coppice", language, files)], ROUNDS)[0].seconds,
+        )
         for _ in range(TURNS)
     ]
-    ours, theirs = map(min, zip(*turns))
-    yield Row("Parsing Java files from Python", milliseconds(ours), f"from C++: {milliseconds(theirs)}", ours / theirs, at_most(1.1))
+    ours, theirs = min(turn[0] for turn in turns), min(turn[1] for turn in turns)
+    yield Row(
+        "Parsing Java files from Python",
+        milliseconds(ours),
+        f"from C++: {milliseconds(theirs)}",
+        ours / theirs,
+        at_most(1.1),
+    )

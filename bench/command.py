@@ -21,8 +21,13 @@ def startup(context: Context, _language: str) -> Iterator[Row]:
     example = next(JAVA.glob("*.java"))
     commands: list[Command] = [[coppice, "parse", example], [coppice, "--version"]]
     parse, version = fastest(commands, START_ROUNDS, "wall")
-    yield Row("Parsing and printing a small Java file", milliseconds(parse),
-              f"`--version`: {milliseconds(version)}", parse / version, at_most(3))
+    yield Row(
+        "Parsing and printing a small Java file",
+        milliseconds(parse),
+        f"`--version`: {milliseconds(version)}",
+        parse / version,
+        at_most(3),
+    )
 
     peer = fetch("tree-sitter-java") / "src"
     compiled = context.runner.scratch / "parser.o"
@@ -31,8 +36,13 @@ def startup(context: Context, _language: str) -> Iterator[Row]:
         [program("gcc"), "-O2", "-I", peer, "-c", peer / "parser.c", "-o", compiled],
     ]
     load, compile_peer = fastest(commands, 2, "cpu")
-    yield Row("The same, from the grammar's source", milliseconds(load),
-              f"`gcc -O2` on tree-sitter's: {milliseconds(compile_peer)}", load / compile_peer, at_most(1))
+    yield Row(
+        "The same, from the grammar's source",
+        milliseconds(load),
+        f"`gcc -O2` on tree-sitter's: {milliseconds(compile_peer)}",
+        load / compile_peer,
+        at_most(1),
+    )
 
 
 def threads(context: Context, language: str) -> Iterator[Row]:
@@ -44,8 +54,13 @@ def threads(context: Context, language: str) -> Iterator[Row]:
         return [runner.coppice, "parse", "-j", str(jobs), *arguments]
 
     one, two = fastest([parse(jobs, "-q", java_base()) for jobs in (1, 2)], FOLDER_ROUNDS, "wall")
-    yield Row("Throughput of `-j 2` on the Java corpus", milliseconds(two), f"`-j 1`: {milliseconds(one)}",
-              one / two, at_least(1.8))
+    yield Row(
+        "Throughput of `-j 2` on the Java corpus",
+        milliseconds(two),
+        f"`-j 1`: {milliseconds(one)}",
+        one / two,
+        at_least(1.8),
+    )
 
     files = sample(context.corpus(language).files, PRINTED_BYTES)
     once, tenfold = (("--format", "json", "--paths", runner.listing(files * times)) for times in (1, 10))
@@ -58,13 +73,26 @@ def threads(context: Context, language: str) -> Iterator[Row]:
         return 1024 * int(kilobytes.read_text())
 
     few, many = peak(parse(2, *once)), peak(parse(2, *tenfold))
-    yield Row("Peak memory of `-j 2`, printing 10 times the files", megabytes(many), megabytes(few),
-              many / few, at_most(2))
+    yield Row(
+        "Peak memory of `-j 2`, printing 10 times the files",
+        megabytes(many),
+        megabytes(few),
+        many / few,
+        at_most(2),
+    )
 
 
 def search(context: Context, _language: str) -> Iterator[Row]:
     coppice, folder = context.runner.coppice, fetch("java")
-    commands: list[Command] = [[coppice, "search", "-j1", "$A.equals($B)", folder], [coppice, "parse", "-j1", "-q", folder]]
+    commands: list[Command] = [
+        [coppice, "search", "-j1", "$A.equals($B)", folder],
+        [coppice, "parse", "-j1", "-q", folder],
+    ]
     searching, parsing = fastest(commands, 3, "cpu")
-    yield Row("Searching the whole JDK for `$A.equals($B)`", milliseconds(searching),
-              f"parsing it: {milliseconds(parsing)}", searching / parsing, at_most(1.5))
+    yield Row(
+        "Searching the whole JDK for `$A.equals($B)`",
+        milliseconds(searching),
+        f"parsing it: {milliseconds(parsing)}",
+        searching / parsing,
+        at_most(1.5),
+    )

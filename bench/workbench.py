@@ -13,14 +13,26 @@ def tables(context: Context, _language: str) -> Iterator[Row]:
     output = run([context.runner.program, "workbench", JAVA / "java.cop", JAVA / "example.java"])
     figures = {name: float(value) for name, value in map(str.split, output.splitlines())}
     lazy, every = figures["lazy_states"], figures["all_states"]
-    yield Row("States that a small Java file builds", f"{lazy:,.0f}", f"all: {every:,.0f}", lazy / every, at_most(1 / 3))
+    yield Row(
+        "States that a small Java file builds",
+        f"{lazy:,.0f}",
+        f"all: {every:,.0f}",
+        lazy / every,
+        at_most(1 / 3),
+    )
     whole = figures["whole_table"]
     for measure, seconds, target in [
         ("The next parse after a statement rule changes", figures["next_parse"], at_most(0.2)),
-        ("The same, with reading and lowering the changed grammar", figures["edit"] + figures["next_parse"], None),
+        (
+            "The same, with reading and lowering the changed grammar",
+            figures["edit"] + figures["next_parse"],
+            None,
+        ),
         ("A new selection and its first parse", figures["selection"], at_most(0.1)),
     ]:
-        yield Row(measure, milliseconds(seconds), f"the whole table: {milliseconds(whole)}", seconds / whole, target)
+        yield Row(
+            measure, milliseconds(seconds), f"the whole table: {milliseconds(whole)}", seconds / whole, target
+        )
 
 
 def hard_shapes(context: Context, _language: str) -> Iterator[Row]:

@@ -1,7 +1,7 @@
 """Runs clang-tidy on C++ sources, several as one unit.
 
-Most of clang-tidy's time goes to the standard headers, so neighbours that are compiled alike are included
-into one file. If that has a finding, which may be only a clash of private names, each is checked alone.
+Most of clang-tidy's time goes to the standard headers, so the files of one folder and target are included
+into one, as in the unity build.
 """
 
 import argparse
@@ -15,17 +15,20 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 CONFIG = Path(__file__).resolve().parent.parent / ".clang-tidy"
-FILES_PER_UNIT = 12
 
 Flags = tuple[str, ...]
 
 
-def read_flags(build: Path) -> dict[Path, Flags]:
-    flags = {}
+def read_commands(build: Path) -> dict[Path, tuple[str, Flags]]:
+    """Each file's target and flags."""
+    commands = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
-        flags[Path(entry["file"]).resolve()] = tuple(words[1:words.index("-o")])
-    return flags
+        output = words.index("-o")
+        commands[Path(entry["file"]).resolve()] = words[output + 1].partition(".dir/")[0], tuple(
+            words[1:output]
+        )
+    return commands
 
 
 def findings(file: Path, flags: Flags) -> str:
@@ -37,13 +40,12 @@ def findings(file: Path, flags: Flags) -> str:
 
 
 def check_unit(files: list[Path], flags: Flags) -> str:
-    if len(files) > 1:
-        with tempfile.NamedTemporaryFile("w", suffix=".cpp") as unit:
-            unit.writelines(f'#include "{file}"\n' for file in files)
-            unit.flush()
-            if not findings(Path(unit.name), flags):
-                return ""
-    return "".join(findings(file, flags) for file in files)
+    if len(files) == 1:
+        return findings(files[0], flags)
+    with tempfile.NamedTemporaryFile("w", suffix=".cpp") as unit:
+        unit.writelines(f'#include "{file}"\n' for file in files)
+        unit.flush()
+        return findings(Path(unit.name), flags)
 
 
 def main() -> int:
@@ -53,22 +55,19 @@ def main() -> int:
     parser.add_argument("files", type=Path, nargs="+")
     options = parser.parse_args()
 
-    flags = read_flags(options.build)
+    commands = read_commands(options.build)
     status = 0
-    groups: dict[tuple[Path, Flags], list[Path]] = defaultdict(list)
+    groups: dict[tuple[Path, str, Flags], list[Path]] = defaultdict(list)
     for file in (name.resolve() for name in options.files):
-        if file in flags:
-            groups[file.parent, flags[file]].append(file)
+        if file in commands:
+            includes_itself = "HWY_TARGET_INCLUDE" in file.read_text()
+            groups[(file if includes_itself else file.parent, *commands[file])].append(file)
         else:
             print(f"{file}: error: no target compiles this file")
             status = 1
 
     with ThreadPoolExecutor(options.jobs) as pool:
-        jobs = [
-            pool.submit(check_unit, files[first:first + FILES_PER_UNIT], shared_flags)
-            for (_, shared_flags), files in groups.items()
-            for first in range(0, len(files), FILES_PER_UNIT)
-        ]
+        jobs = [pool.submit(check_unit, files, flags) for (_, _, flags), files in groups.items()]
         for job in jobs:
             if report := job.result():
                 print(report, end="", flush=True)

@@ -19,13 +19,21 @@ class Manual(CommandTest):
     def transcript(self, text):
         environment = os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}"}
         return "".join(
-            f"$ {command}\n" + subprocess.run(command, shell=True, cwd=self.folder, env=environment, text=True,
-                                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT).stdout
+            f"$ {command}\n"
+            + subprocess.run(
+                command,
+                shell=True,
+                cwd=self.folder,
+                env=environment,
+                text=True,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+            ).stdout
             for command in re.findall(r"^\$ (.*)", text, re.MULTILINE)
         )
 
     def follow(self, page):
-        """A block that names a file writes it, or with `+` adds to it. Gives each console block and its truth."""
+        """A block that names a file writes it, or with `+` adds to it. Gives transcripts, shown and real."""
         for words, text in blocks(page):
             if len(words) > 1:
                 self.write(words[1], (self.read(words[1]).decode() if "+" in words else "") + text)
@@ -45,13 +53,19 @@ class Manual(CommandTest):
                 if words in (["c"], ["cpp"], ["python"], ["cmake"]):
                     self.assertTrue(any(text in example for example in examples), text)
         for name in ("java_pipe", "lua_json"):
-            self.assertIn((["cop"], (ROOT / f"docs/examples/{name}.cop").read_text()), blocks(ROOT / "docs/notation.md"))
+            self.assertIn(
+                (["cop"], (ROOT / f"docs/examples/{name}.cop").read_text()), blocks(ROOT / "docs/notation.md")
+            )
 
     def test_links_lead_somewhere(self):
         for page in PAGES:
-            for path, anchor in re.findall(r"\]\(([\w./]*)(?:#([\w-]+))?\)", re.sub(r"(?s)```.*?```", "", page.read_text())):
+            for path, anchor in re.findall(
+                r"\]\(([\w./]*)(?:#([\w-]+))?\)", re.sub(r"(?s)```.*?```", "", page.read_text())
+            ):
                 target = page.parent / path if path else page
                 self.assertTrue(target.exists(), (page, path))
                 if anchor:
                     headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
-                    self.assertIn(anchor, [re.sub(r"[^\w -]", "", it.lower()).replace(" ", "-") for it in headings])
+                    self.assertIn(
+                        anchor, [re.sub(r"[^\w -]", "", it.lower()).replace(" ", "-") for it in headings]
+                    )

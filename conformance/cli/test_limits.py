@@ -27,8 +27,17 @@ class Extremes(CommandTest):
         thorough = "COPPICE_ALL_FORMATS" in os.environ
         for name in EVERY_FORMAT if thorough else usual_formats:
             start = time.monotonic()
-            _, messages = self.run_command("parse", "-g", grammar, "--format", name, "input", status=status,
-                                           stdout=subprocess.DEVNULL, preexec_fn=cap_memory)
+            _, messages = self.run_command(
+                "parse",
+                "-g",
+                grammar,
+                "--format",
+                name,
+                "input",
+                status=status,
+                stdout=subprocess.DEVNULL,
+                preexec_fn=cap_memory,
+            )
             self.assertIn(message, messages)
             self.assertLess(len(messages), 100_000)
             if thorough:
@@ -37,17 +46,34 @@ class Extremes(CommandTest):
     def test_a_million_nested_brackets(self):
         self.ends("json", "[" * 10**6 + "]" * 10**6, 0, usual_formats=EVERY_FORMAT)
         brackets = "(" * 10**6 + "a" + ")" * 10**6
-        for language, frame in [("java", "class A { int a = %s; }"), ("python", "a = %s"), ("c", "int a = %s;"),
-                                ("lua", "a = %s"), ("pascal", "program p; begin a := %s end.")]:
+        for language, frame in [
+            ("java", "class A { int a = %s; }"),
+            ("python", "a = %s"),
+            ("c", "int a = %s;"),
+            ("lua", "a = %s"),
+            ("pascal", "program p; begin a := %s end."),
+        ]:
             self.ends(language, frame % brackets, 0)
 
     def test_unclosed_brackets(self):
-        for language, head, bracket in [("json", "", "["), ("java", "class A { int a = ", "("), ("python", "a = ", "("),
-                                        ("c", "int a = ", "("), ("lua", "a = ", "{"), ("java", "class A ", "{")]:
+        for language, head, bracket in [
+            ("json", "", "["),
+            ("java", "class A { int a = ", "("),
+            ("python", "a = ", "("),
+            ("c", "int a = ", "("),
+            ("lua", "a = ", "{"),
+            ("java", "class A ", "{"),
+        ]:
             self.ends(language, head + bracket * 100_000, 1, "error")
 
     def test_unclosed_comment_openers(self):
-        for grammar, opener in [("java", "/* "), ("c", "/* "), ("lua", "--[[ "), ("pascal", "(* "), (NESTING, "(* ")]:
+        for grammar, opener in [
+            ("java", "/* "),
+            ("c", "/* "),
+            ("lua", "--[[ "),
+            ("pascal", "(* "),
+            (NESTING, "(* "),
+        ]:
             self.ends(grammar, opener * 300_000, 1, "is not closed")
         self.ends('layout = " " | "/*" until("*/"); S = ("/" | "*")*;', "/* " * 300_000, 0)
 
@@ -55,7 +81,9 @@ class Extremes(CommandTest):
         self.ends(NESTING, "(* " * 40_000 + "*) " * 40_000 + "a", 0)
 
     def test_deep_indentation(self):
-        self.ends("python", "".join(" " * depth + "if a:\n" for depth in range(700)) + " " * 700 + "pass\n", 0)
+        self.ends(
+            "python", "".join(" " * depth + "if a:\n" for depth in range(700)) + " " * 700 + "pass\n", 0
+        )
 
     def test_a_token_of_100_megabytes(self):
         self.ends("json", '"' + "a" * 10**8 + '"', 0)
@@ -66,9 +94,17 @@ class Extremes(CommandTest):
 
     def test_a_deeply_nested_grammar(self):
         self.ends("S = " + "(" * 100_000 + '"a"' + ")" * 100_000 + ";", "a", 2, "nested")
-        self.ends("".join(f'R{n} = "(" R{n + 1} ")" | "a";' for n in range(20_000)) + 'R20000 = "b";', "((a))", 0)
+        self.ends(
+            "".join(f'R{n} = "(" R{n + 1} ")" | "a";' for n in range(20_000)) + 'R20000 = "b";', "((a))", 0
+        )
         self.ends("".join(f"R{n} = R{n + 1};" for n in range(20_000)) + 'R20000 = "b";', "b", 0)
-        self.ends("S = T0;" + "".join(f'token T{n} = T{n + 1} "a"?;' for n in range(20_000)) + 'token T20000 = "b";', "b", 0)
+        self.ends(
+            "S = T0;"
+            + "".join(f'token T{n} = T{n + 1} "a"?;' for n in range(20_000))
+            + 'token T20000 = "b";',
+            "b",
+            0,
+        )
 
     def test_an_exponential_dfa(self):
         text = "".join(format(number, "b") for number in range(10_000))

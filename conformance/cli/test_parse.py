@@ -121,7 +121,12 @@ class Messages(CommandTest):
             self.assertRegex(messages, f"(?m)^{line}$")
 
     def test_each_limit_names_its_option(self) -> None:
-        for option, low in [("--max-input", "100"), ("--max-memory", "10K"), ("--max-work", "10"), ("--max-table", "9")]:
+        for option, low in [
+            ("--max-input", "100"),
+            ("--max-memory", "10K"),
+            ("--max-work", "10"),
+            ("--max-table", "9"),
+        ]:
             self.assertIn(option, self.parse(SUM, "b" + "+b" * 150, "-q", option, low, status=1)[1])
         self.assertIn("--max-grammar", self.parse(SUM, "b", "--max-grammar", "10", status=2)[1])
         self.parse(SUM, "b+b", "--max-input", "3")
@@ -159,9 +164,9 @@ class Terminal(CommandTest):
 
 class Inputs(CommandTest):
     def statuses(self, *arguments: str, status: int = 0, text: str = "") -> list[str]:
-        return self.run_command(
-            "parse", "--format", "status", *arguments, status=status, text=text
-        )[0].splitlines()
+        return self.run_command("parse", "--format", "status", *arguments, status=status, text=text)[
+            0
+        ].splitlines()
 
     def test_one_input_has_no_path_before_it(self) -> None:
         self.assertEqual(self.statuses(self.write("a.json", "1")), ["ok"])

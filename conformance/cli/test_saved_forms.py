@@ -6,10 +6,22 @@ from harness import CALC, ROOT, CommandTest
 
 # What to add to each language's example, so that it is not all ASCII.
 ACCENTS = {
-    "c": 'char *s = "é€";\n', "coppice": 'Z = "é€";\n', "java": 'class É { String s = "€"; }\n',
-    "lua": '-- é€\n', "pascal": "{ é€ }\n", "python": 'é = "€"\n', "json": "",
+    "c": 'char *s = "é€";\n',
+    "coppice": 'Z = "é€";\n',
+    "java": 'class É { String s = "€"; }\n',
+    "lua": "-- é€\n",
+    "pascal": "{ é€ }\n",
+    "python": 'é = "€"\n',
+    "json": "",
 }
-CODING = {"c": "/* %s */", "coppice": "// %s", "java": "// %s", "lua": "-- %s", "pascal": "{ %s }", "python": "# %s"}
+CODING = {
+    "c": "/* %s */",
+    "coppice": "// %s",
+    "java": "// %s",
+    "lua": "-- %s",
+    "pascal": "{ %s }",
+    "python": "# %s",
+}
 
 
 def example(language):
@@ -41,8 +53,10 @@ class Inputs(CommandTest):
                 with self.subTest(language):
                     text = f"{lead}{comment % '-*- coding: iso-8859-15 -*-'}\n{example(language)}"
                     self.assertEqual(self.tree(language, text.encode("iso-8859-15", "replace"))[1], "")
-                    self.assertEqual("€" in self.tree(language, text.encode("iso-8859-15", "replace"))[0],
-                                     "€" in self.tree(language, example(language))[0])
+                    self.assertEqual(
+                        "€" in self.tree(language, text.encode("iso-8859-15", "replace"))[0],
+                        "€" in self.tree(language, example(language))[0],
+                    )
 
     def test_windows_1252_with_a_warning(self):
         for language in ACCENTS:

@@ -35,8 +35,18 @@ class Search(CommandTest):
 
     def test_every_language(self):
         for language, pattern, text, expected in [
-            ("java", "$A.equals(null)", "class A { boolean b = x.y /**/ .equals(null); }", "x.y /**/ .equals(null)"),
-            ("java", "if ($C) return;", "class A { void f() { if (a) return; if (b) f(); } }", "if (a) return;"),
+            (
+                "java",
+                "$A.equals(null)",
+                "class A { boolean b = x.y /**/ .equals(null); }",
+                "x.y /**/ .equals(null)",
+            ),
+            (
+                "java",
+                "if ($C) return;",
+                "class A { void f() { if (a) return; if (b) f(); } }",
+                "if (a) return;",
+            ),
             ("java", r"\$a + $B", "class A { int b = $a + 1, c = a + 1; }", "$a + 1"),
             ("java", "class $N { $$$M }", "class A { int a; int b; }", "class A { int a; int b; }"),
             ("c", "free($P); $P = 0;", "void f() { free(a); b = 0; free(b); b = 0; }", "free(b); b = 0;"),
@@ -51,10 +61,19 @@ class Search(CommandTest):
 
     def test_json(self):
         output, _ = self.run_command("search", "--format", "json", "-g", "lua", "f($A)", text='f("é")')
-        self.assertEqual(json.loads(output), {
-            "path": "<stdin>", "line": 1, "column": 1, "kind": "Call", "start": 0, "end": 7, "text": 'f("é")',
-            "captures": {"A": {"start": 2, "end": 6, "text": '"é"'}},
-        })
+        self.assertEqual(
+            json.loads(output),
+            {
+                "path": "<stdin>",
+                "line": 1,
+                "column": 1,
+                "kind": "Call",
+                "start": 0,
+                "end": 7,
+                "text": 'f("é")',
+                "captures": {"A": {"start": 2, "end": 6, "text": '"é"'}},
+            },
+        )
 
     def test_status(self):
         self.assertEqual(self.run_command("search", "g()", self.write("a.py", "f()"), status=1), ("", ""))
@@ -74,7 +93,9 @@ class Search(CommandTest):
 
 class Rewrite(CommandTest):
     def rewritten(self, pattern, replacement, text, language="python"):
-        return self.run_command("rewrite", "--write", "-g", language, "--", pattern, replacement, text=text)[0]
+        return self.run_command("rewrite", "--write", "-g", language, "--", pattern, replacement, text=text)[
+            0
+        ]
 
     def test_brackets_only_where_they_are_needed(self):
         for text, expected in {
@@ -87,17 +108,28 @@ class Rewrite(CommandTest):
             "twice(twice(a + b))": "(a + b) * 2 * 2",
             "f(twice(a), twice(b - c))": "f(a * 2, (b - c) * 2)",
         }.items():
-            for language, frame in [("python", "x = %s\n"), ("java", "class A { int x = %s; }"),
-                                    ("c", "int x = %s;"), ("lua", "x = %s")]:
+            for language, frame in [
+                ("python", "x = %s\n"),
+                ("java", "class A { int x = %s; }"),
+                ("c", "int x = %s;"),
+                ("lua", "x = %s"),
+            ]:
                 with self.subTest(text=text, language=language):
-                    self.assertEqual(self.rewritten("twice($A)", "$A * 2", frame % text, language), frame % expected)
+                    self.assertEqual(
+                        self.rewritten("twice($A)", "$A * 2", frame % text, language), frame % expected
+                    )
 
     def test_brackets_of_one_match_make_another_need_them(self):
-        self.assertEqual(self.rewritten("f()", "lambda: z", "f() ** f(), await f()"), "(lambda: z) ** (lambda: z), await (lambda: z)")
+        self.assertEqual(
+            self.rewritten("f()", "lambda: z", "f() ** f(), await f()"),
+            "(lambda: z) ** (lambda: z), await (lambda: z)",
+        )
 
     def test_no_brackets_where_they_may_not_stand(self):
         frame = "class A { void m() { %s; } }"
-        self.assertEqual(self.rewritten("f($A)", "g($A * 2)", frame % "f(a + b)", "java"), frame % "g((a + b) * 2)")
+        self.assertEqual(
+            self.rewritten("f($A)", "g($A * 2)", frame % "f(a + b)", "java"), frame % "g((a + b) * 2)"
+        )
 
     def test_an_empty_run_takes_its_separator_along(self):
         self.assertEqual(self.rewritten("f($$$A)", "g(1, $$$A)", "f(); f(a, b)"), "g(1); g(1, a, b)")
@@ -109,8 +141,13 @@ class Rewrite(CommandTest):
         )
 
     def test_the_encoding_stays(self):
-        for encoding, head in [("utf-8-sig", ""), ("utf-16", ""), ("utf-32", ""), ("cp1252", ""),
-                               ("koi8-r", "# coding: koi8-r\n")]:
+        for encoding, head in [
+            ("utf-8-sig", ""),
+            ("utf-16", ""),
+            ("utf-32", ""),
+            ("cp1252", ""),
+            ("koi8-r", "# coding: koi8-r\n"),
+        ]:
             with self.subTest(encoding):
                 self.write("a.py", f"{head}f('°')  # °\r\nx".encode(encoding))
                 self.run_command("rewrite", "--write", "f($A)", "g($A, '°')", "a.py")
@@ -142,11 +179,18 @@ class Rewrite(CommandTest):
         dice = random.Random(1)
         lines = ["f(a)", "x", "y", "z", "", "f(a); f(b)", "f(\n  c)", "# é"]
         for number in range(60):
-            text = dice.choice(["", "\ufeff"]) + "\n".join(dice.choices(lines, [1, 3, 3, 3, 1, 1, 1, 1], k=number))
+            text = dice.choice(["", "\ufeff"]) + "\n".join(
+                dice.choices(lines, [1, 3, 3, 3, 1, 1, 1, 1], k=number)
+            )
             for folder in "ab":
                 self.write(f"{folder}/{number} .py", text.replace("\n", "\r\n") if number % 5 == 0 else text)
         diff, _ = self.run_command("rewrite", "f($A)", "g(\n$A)", "a")
-        subprocess.run(["patch", "--binary", "--quiet", "--fuzz=0", "-p0"], input=diff.encode(), cwd=self.folder, check=True)
+        subprocess.run(
+            ["patch", "--binary", "--quiet", "--fuzz=0", "-p0"],
+            input=diff.encode(),
+            cwd=self.folder,
+            check=True,
+        )
         self.run_command("rewrite", "--write", "f($A)", "g(\n$A)", "b")
         for path in (self.folder / "a").iterdir():
             self.assertEqual(path.read_bytes(), self.read(f"b/{path.name}"))

@@ -86,7 +86,9 @@ class Recovery(CommandTest):
         self.write("d/noise", "".join(map(chr, random.Random(1).choices(range(9, 256), k=50_000))))
         for language in (path.parent.name for path in examples):
             paths = [f"d/{path.name}" for path in (self.folder / "d").iterdir()]
-            output, _ = self.run_command("parse", "-g", language, "--encoding=utf-8", "--format=json", *paths, status=1)
+            output, _ = self.run_command(
+                "parse", "-g", language, "--encoding=utf-8", "--format=json", *paths, status=1
+            )
             for result in map(json.loads, output.split("\n")[:-1]):
                 self.assertIsNotNone(result["tree"], (language, result))
                 self.assertLessEqual(len(result["errors"]), 101)

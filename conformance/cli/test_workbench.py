@@ -96,7 +96,9 @@ class Compile(CommandTest):
         before = self.read("calc.copc")
         self.run_command("compile", self.write("bad.cop", "S = T;"), "-o", "calc.copc", status=2)
         self.assertEqual(self.read("calc.copc"), before)
-        self.assertIn("absent/a.copc", self.run_command("compile", "json", "-o", "absent/a.copc", status=2)[1])
+        self.assertIn(
+            "absent/a.copc", self.run_command("compile", "json", "-o", "absent/a.copc", status=2)[1]
+        )
 
     def test_files_of_each_format_version_open(self):
         stored = sorted(ROOT.glob("conformance/stored/*.copc"))
@@ -112,7 +114,9 @@ class Selections(CommandTest):
         self.run_command("parse", "-g", "lua", "--without", "Stmt.goto", text="goto a", status=1)
         self.run_command("parse", "-g", "lua", "--without", "Stmt.goto", text="goto = 1", status=1)
         self.run_command("parse", "-g", "lua", "--without", "Stmt.goto", text="a = 1")
-        self.assertIn("Stmt.goto", self.run_command("parse", "-g", "lua", "--without", "Stmt.got", status=2)[1])
+        self.assertIn(
+            "Stmt.goto", self.run_command("parse", "-g", "lua", "--without", "Stmt.got", status=2)[1]
+        )
 
     def test_module(self):
         self.write("base.cop", CALC)
@@ -135,7 +139,13 @@ class Watch(CommandTest):
 
     def test_parse_lives_through_a_broken_grammar(self):
         self.write("base.cop", 'A = "a";')
-        next_run = self.watch("parse", "--format=status", "-g", self.write("g.cop", "import base; S = A+;"), self.write("in", "ab"))
+        next_run = self.watch(
+            "parse",
+            "--format=status",
+            "-g",
+            self.write("g.cop", "import base; S = A+;"),
+            self.write("in", "ab"),
+        )
         self.assertIn("error\n", next_run())
         self.write("base.cop", 'A = "a" | ')
         self.assertIn("base.cop:1:", next_run())

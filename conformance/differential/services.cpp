@@ -149,7 +149,7 @@ std::string check_services(const std::string& grammar, const std::vector<std::st
   }
   if (valid.empty()) return "";
   for (std::size_t i = 0; i < kSamples; ++i) {
-    const std::string text = valid[valid.size() - 1 - dice.below(valid.size() / 2 + 1)];
+    const std::string& text = valid[valid.size() - 1 - dice.below(valid.size() / 2 + 1)];
     if (const std::string fault = check_fragments(engine, text, dice, counts); !fault.empty())
       return fmt::format("of \"{}\", {}", escaped(text), fault);
   }

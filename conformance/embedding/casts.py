@@ -31,7 +31,9 @@ def by_clang(path: Path) -> set[Place]:
         assert clang.stdout
         for row in clang.stdout:
             if row.endswith(b'"CStyleCastExpr",\n'):
-                offset = int(next(it for it in clang.stdout if b'"offset"' in it).split(b":")[1].strip(b" ,\n"))
+                offset = int(
+                    next(it for it in clang.stdout if b'"offset"' in it).split(b":")[1].strip(b" ,\n")
+                )
                 line = bisect_right(starts, offset)
                 places.add((line, len(text[starts[line - 1]:offset].decode()) + 1))
     return places
@@ -43,7 +45,9 @@ def main() -> int:
         source = corpora.fetch("c") / "deps/sqlite3/sqlite3.c"
         subprocess.run([corpora.program("clang"), "-E", "-P", source, "-o", path], check=True)
         ours, theirs = by_example(corpora.ROOT / "build", path), by_clang(path)
-    print(f"the example finds {len(ours)} casts and clang {len(theirs)}; they differ at {sorted(ours ^ theirs)[:20]}")
+    print(
+        f"{len(ours)} casts, and {len(theirs)} by clang; they differ at {sorted(ours ^ theirs)[:20]}"
+    )
     return 0 if theirs and ours == theirs else 1
 
 

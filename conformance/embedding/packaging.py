@@ -36,9 +36,13 @@ class Trial:
 
     def run(self, *command: str | Path, **environment: str) -> str:
         inherited = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-        result = subprocess.run(command, cwd=self.folder, env=inherited | environment, capture_output=True, text=True)
+        result = subprocess.run(
+            command, cwd=self.folder, env=inherited | environment, capture_output=True, text=True
+        )
         if result.returncode != 0:
-            raise Failed(f"`{shlex.join(map(str, command))}` failed:\n{result.stdout[-3000:]}{result.stderr[-3000:]}")
+            raise Failed(
+                f"`{shlex.join(map(str, command))}` failed:\n{result.stdout[-3000:]}{result.stderr[-3000:]}"
+            )
         return result.stdout
 
     def expect(self, wanted: str, *command: str | Path, **environment: str) -> None:
@@ -70,8 +74,18 @@ class Trial:
 
     def use_with_pkg_config(self, prefix: Path) -> None:
         (description,) = prefix.rglob("coppice.pc")
-        flags = self.run("pkg-config", "--cflags", "--libs", "coppice", PKG_CONFIG_PATH=str(description.parent))
-        self.run("cc", "-std=c99", "-pedantic-errors", self.project / "methods.c", "-o", "methods", *shlex.split(flags))
+        flags = self.run(
+            "pkg-config", "--cflags", "--libs", "coppice", PKG_CONFIG_PATH=str(description.parent)
+        )
+        self.run(
+            "cc",
+            "-std=c99",
+            "-pedantic-errors",
+            self.project / "methods.c",
+            "-o",
+            "methods",
+            *shlex.split(flags),
+        )
         self.expect_methods("./methods", LD_LIBRARY_PATH=str(description.parent.parent))
 
     def deb(self) -> None:
@@ -86,7 +100,9 @@ class Trial:
         self.build = self.compile(ROOT, "shared", ["all"], "-DBUILD_SHARED_LIBS=ON", "-DCOPPICE_TESTS=OFF")
         prefix = self.install_and_move()
         shutil.rmtree(self.build)
-        symbols = self.run("nm", "--dynamic", "--defined-only", "--demangle", next(prefix.rglob("libcoppice.so")))
+        symbols = self.run(
+            "nm", "--dynamic", "--defined-only", "--demangle", next(prefix.rglob("libcoppice.so"))
+        )
         for line in symbols.splitlines():
             name = line.split(" ", 2)[2].partition("(")[0]
             if "coppice" not in name or "internal" in name:
@@ -97,11 +113,14 @@ class Trial:
     def fetch(self) -> None:
         commit = self.run("git", "-C", ROOT, "rev-parse", "HEAD").strip()
         lists = self.project / "CMakeLists.txt"
-        lists.write_text(lists.read_text().replace(
-            "find_package(coppice REQUIRED)",
-            f"include(FetchContent)\nFetchContent_Declare(coppice GIT_REPOSITORY {ROOT.as_uri()} GIT_TAG {commit})\n"
-            "FetchContent_MakeAvailable(coppice)",
-        ))
+        lists.write_text(
+            lists.read_text().replace(
+                "find_package(coppice REQUIRED)",
+                "include(FetchContent)\n"
+                f"FetchContent_Declare(coppice GIT_REPOSITORY {ROOT.as_uri()} GIT_TAG {commit})\n"
+                "FetchContent_MakeAvailable(coppice)",
+            )
+        )
         unwanted = ("Catch2", "benchmark", "pybind11", "Python3")
         self.use_with_cmake(*(f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in unwanted))
 
@@ -119,8 +138,13 @@ class Trial:
 
 
 WAYS: dict[str, Callable[[Trial], None]] = {
-    "prefix": Trial.prefix, "pkg-config": Trial.pkg_config, "deb": Trial.deb, "shared": Trial.shared,
-    "fetch": Trial.fetch, "wheel": Trial.wheel, "pip-git": Trial.pip_git,
+    "prefix": Trial.prefix,
+    "pkg-config": Trial.pkg_config,
+    "deb": Trial.deb,
+    "shared": Trial.shared,
+    "fetch": Trial.fetch,
+    "wheel": Trial.wheel,
+    "pip-git": Trial.pip_git,
 }
 
 

@@ -17,7 +17,9 @@ int (*h(int U))(int T) { return (T) + (U) * 2, (void *)0; }
 
 class Examples(CommandTest):
     def run_example(self, name, *arguments, status=0):
-        result = subprocess.run([BUILD / "examples" / name, *arguments], cwd=self.folder, capture_output=True, text=True)
+        result = subprocess.run(
+            [BUILD / "examples" / name, *arguments], cwd=self.folder, capture_output=True, text=True
+        )
         self.assertEqual(result.returncode, status, result.stderr)
         return result.stdout + result.stderr
 
@@ -29,13 +31,21 @@ class Examples(CommandTest):
         self.assertIn("1:4: error", self.run_example("calculator", "1 +", status=1))
 
     def test_methods(self):
-        self.assertEqual(self.run_example("methods", self.write("A.java", "class A { void f() {} int g(); }")), "f\ng\n")
+        self.assertEqual(
+            self.run_example("methods", self.write("A.java", "class A { void f() {} int g(); }")), "f\ng\n"
+        )
         self.assertIn("absent.java", self.run_example("methods", "absent.java", status=1))
 
     def test_typedefs_follow_scopes(self):
-        self.assertEqual(self.run_example("typedefs", self.write("a.c", SCOPES)).splitlines(), [
-            "a.c:3:33: cast to U", "a.c:4:66: cast to T", "a.c:5:33: cast to T", "a.c:5:48: cast to void *",
-        ])
+        self.assertEqual(
+            self.run_example("typedefs", self.write("a.c", SCOPES)).splitlines(),
+            [
+                "a.c:3:33: cast to U",
+                "a.c:4:66: cast to T",
+                "a.c:5:33: cast to T",
+                "a.c:5:48: cast to void *",
+            ],
+        )
 
     @unittest.skipUnless(shutil.which("clang"), "clang is not installed")
     def test_typedefs_find_the_casts_of_clang(self):
@@ -51,6 +61,16 @@ class Examples(CommandTest):
 
 class Installed(CommandTest):
     def test_the_quick_ways_to_take_coppice_in(self):
-        command = ["python3", "-B", "-m", "conformance.embedding.packaging", "--build", BUILD, "prefix", "pkg-config", "deb"]
+        command = [
+            "python3",
+            "-B",
+            "-m",
+            "conformance.embedding.packaging",
+            "--build",
+            BUILD,
+            "prefix",
+            "pkg-config",
+            "deb",
+        ]
         result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
         self.assertEqual(result.returncode, 0, result.stdout + result.stderr)

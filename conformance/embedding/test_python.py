@@ -19,7 +19,10 @@ class Package(CommandTest):
     def test_nodes_keep_their_tree_alive(self):
         node = coppice.Grammar.from_text(CALC).parse("é = b; /*c*/ print d;").root.children[0].child("value")
         gc.collect()
-        self.assertEqual((node.kind, node.field, node.text, node.start, node.start_position), ("Id", "value", "b", 5, (1, 5)))
+        self.assertEqual(
+            (node.kind, node.field, node.text, node.start, node.start_position),
+            ("Id", "value", "b", 5, (1, 5)),
+        )
         self.assertEqual(node.parent.children[1], node)
         self.assertEqual([it.text for it in node.tree.root.descendants("Id")], ["é", "b", "d"])
         self.assertEqual([it.text for it in node.tree.comments], ["/*c*/"])
@@ -38,14 +41,18 @@ class Package(CommandTest):
         self.assertEqual(pickle.loads(pickle.dumps(caught.exception)).diagnostics[0].column, 5)
         grammar = coppice.Grammar.bundled("json")
         tree = grammar.parse("[1", path="a.json")
-        self.assertEqual((tree.status, tree.failure, tree.root.children[-1].missing), ("error", "syntax", '"]"'))
+        self.assertEqual(
+            (tree.status, tree.failure, tree.root.children[-1].missing), ("error", "syntax", '"]"')
+        )
         self.assertTrue(str(tree.diagnostics[0]).startswith("a.json:1:"))
         self.assertEqual(grammar.parse_file(b"absent\xff").diagnostics[0].path, "absent\udcff")
         self.assertEqual(grammar.parse("[1]", limits=coppice.Limits(input=2)).failure, "input_limit")
         self.assertRaises(ValueError, tree.format, "xml")
 
     def test_grammars_pickle_with_their_imports_edits_and_selection(self):
-        grammar = coppice.Grammar.from_text("import a; S = A;", resolve_import=lambda name: 'A = "a" -> a | "b" -> b;')
+        grammar = coppice.Grammar.from_text(
+            "import a; S = A;", resolve_import=lambda name: 'A = "a" -> a | "b" -> b;'
+        )
         copy = pickle.loads(pickle.dumps(grammar.edit(add='A = "c";').select(without=["A.b"])))
         self.assertEqual([copy.parse(text).status for text in "abc"], ["ok", "error", "ok"])
 
@@ -69,7 +76,9 @@ class Package(CommandTest):
         pattern = coppice.Pattern(lua, "twice($A)")
         self.assertEqual([match.captures["A"].text for match in pattern.search(old)], ["a + b"])
         new = old.reparse(pattern.rewrite(old, "$A * 2"))
-        self.assertEqual((old.text, new.text, old.changed_ranges(new)), ("x = twice(a + b)", "x = (a + b) * 2", [(4, 15)]))
+        self.assertEqual(
+            (old.text, new.text, old.changed_ranges(new)), ("x = twice(a + b)", "x = (a + b) * 2", [(4, 15)])
+        )
         self.assertRaises(coppice.ParseError, pattern.rewrite, old, "$A *")
         self.assertEqual((bool(lua.fragment(") end")), bool(lua.fragment("( end"))), (True, False))
         self.assertEqual([it.text for it in lua.suggest("if a th")], ["then"])
@@ -92,16 +101,27 @@ class Examples(CommandTest):
     def test_a_cluster_gives_the_totals_of_one_process(self):
         # Debian installs Dask for its own interpreter, which may not be the first on the path.
         probe = ["-c", "import coppice, distributed"]
-        usable = [it for it in (sys.executable, "/usr/bin/python3") if subprocess.run([it, *probe], capture_output=True).returncode == 0]
+        usable = [
+            it
+            for it in (sys.executable, "/usr/bin/python3")
+            if subprocess.run([it, *probe], capture_output=True).returncode == 0
+        ]
         if not usable:
             self.skipTest("Dask is not installed")
         for number in range(200):
             self.write(f"tree/{number % 7}/{number}.json", json.dumps([None] * number))
         self.write("tree/broken.json", "[1 2]")
         alone, cluster = (
-            subprocess.run([usable[0], EXAMPLES / "mine.py", "json", "tree", *more], cwd=self.folder, capture_output=True, text=True)
+            subprocess.run(
+                [usable[0], EXAMPLES / "mine.py", "json", "tree", *more],
+                cwd=self.folder,
+                capture_output=True,
+                text=True,
+            )
             for more in ([], ["--workers", "2"])
         )
         for result in (alone, cluster):
             self.assertIn("broken.json:1:4: error", result.stderr)
-            self.assertEqual(json.loads(result.stdout), {"files": 201, "failed": 1, "kinds": {"Array": 200, "Null": 19900}})
+            self.assertEqual(
+                json.loads(result.stdout), {"files": 201, "failed": 1, "kinds": {"Array": 200, "Null": 19900}}
+            )

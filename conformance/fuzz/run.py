@@ -1,6 +1,6 @@
 """Runs a libFuzzer target under sanitizers, from seeds that the checkout gives.
 
-Run it as `python3 -m conformance.fuzz.run TARGET`, after `cmake --preset fuzz && cmake --build --preset fuzz`.
+Run it as `python3 -m conformance.fuzz.run TARGET`, after building the CMake preset `fuzz`.
 A finding is saved in build-fuzz/TARGET/. Once it is mended, move it to conformance/fuzz/findings/TARGET/.
 """
 
@@ -27,14 +27,18 @@ def seeds(target: str) -> Iterator[bytes]:
     if target == "notation":
         for path in (ROOT / "conformance/cases").glob("*.cop"):
             grammar = re.sub(rb"//.*\n", b"", path.read_bytes())
-            yield from (grammar + b"\f" + text for text in inputs_under("conformance/cases", f"{path.stem}.test"))
+            yield from (
+                grammar + b"\f" + text for text in inputs_under("conformance/cases", f"{path.stem}.test")
+            )
     elif target == "test_file":
         yield from (path.read_bytes() for path in ROOT.glob("conformance/cases/*.test"))
     elif target == "compiled":
         yield from (path.read_bytes() for path in ROOT.glob("conformance/stored/*.copc"))
     else:
         for number, language in enumerate(LANGUAGES):
-            for text in list(inputs_under(f"grammars/{language.partition('/')[0]}"))[::1 if target == "parse" else 5]:
+            for text in list(inputs_under(f"grammars/{language.partition('/')[0]}"))[
+                :: 1 if target == "parse" else 5
+            ]:
                 holed = re.sub(rb"\b[a-z]\b", lambda name: b"$" + name[0].upper(), text)
                 yield bytes([number]) + (text if target == "parse" else b"\f".join((holed, holed, text)))
 
@@ -49,9 +53,16 @@ def main() -> int:
     for number, seed in enumerate(seeds(options.target)):
         if len(seed) <= LONGEST[options.target]:
             (corpus / f"seed-{number}").write_bytes(seed)
-    flags = [f"-max_total_time={options.seconds}", f"-max_len={LONGEST[options.target]}", "-timeout=60", "-rss_limit_mb=4096"]
+    flags = [
+        f"-max_total_time={options.seconds}",
+        f"-max_len={LONGEST[options.target]}",
+        "-timeout=60",
+        "-rss_limit_mb=4096",
+    ]
     environment = os.environ | {"COPPICE_FUZZ_TARGET": options.target}
-    return subprocess.run([BUILD / "coppice_fuzzer", *flags, corpus], cwd=corpus.parent, env=environment).returncode
+    return subprocess.run(
+        [BUILD / "coppice_fuzzer", *flags, corpus], cwd=corpus.parent, env=environment
+    ).returncode
 
 
 if __name__ == "__main__":

@@ -94,9 +94,14 @@ void test_file(std::string_view bytes) {
     }
     if (test.mistake.empty()) updates.push_back({&test, "(New)\n"});
   }
-  const std::vector<cli::TestCase> updated = cli::read_tests(cli::update_tests(text, updates));
-  require(std::ranges::equal(tests, updated, {}, &cli::TestCase::input, &cli::TestCase::input),
-          "an update keeps each input");
+  try {
+    const std::vector<cli::TestCase> updated = cli::read_tests(cli::update_tests(text, updates));
+    for (std::size_t i = 0; i < tests.size(); ++i)
+      require(updated.at(i).trees == (tests[i].mistake.empty() ? "(New)" : tests[i].trees),
+              "an update writes the new trees");
+  } catch (const std::invalid_argument&) {
+    // The file would be left alone.
+  }
 }
 
 // A pattern, a replacement and a text.

@@ -23,13 +23,20 @@ from conformance.languages.python import LANGUAGE, Source
 
 def _is_call(node: ast.AST, name: str, count: int | None = None) -> bool:
     """A keyword argument is an item of the list too."""
-    return (isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id == name
-            and count in (None, len(node.args) + len(node.keywords)))
+    return (
+        isinstance(node, ast.Call)
+        and isinstance(node.func, ast.Name)
+        and node.func.id == name
+        and count in (None, len(node.args) + len(node.keywords))
+    )
 
 
 def _is_none_test(node: ast.AST) -> bool:
-    return (isinstance(node, ast.Compare) and [type(operator) for operator in node.ops] == [ast.Is]
-            and ast.dump(node.comparators[0]) == ast.dump(ast.Constant(None)))
+    return (
+        isinstance(node, ast.Compare)
+        and [type(operator) for operator in node.ops] == [ast.Is]
+        and ast.dump(node.comparators[0]) == ast.dump(ast.Constant(None))
+    )
 
 
 def _is_append(node: ast.AST) -> bool:
@@ -37,7 +44,11 @@ def _is_append(node: ast.AST) -> bool:
 
 
 def _is_square(node: ast.AST) -> bool:
-    return isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult) and ast.dump(node.left) == ast.dump(node.right)
+    return (
+        isinstance(node, ast.BinOp)
+        and isinstance(node.op, ast.Mult)
+        and ast.dump(node.left) == ast.dump(node.right)
+    )
 
 
 PATTERNS: dict[str, Callable[[ast.AST], bool]] = {
@@ -50,31 +61,71 @@ PATTERNS: dict[str, Callable[[ast.AST], bool]] = {
 
 
 def check_search(coppice: Path, files: list[Path]) -> bool:
-    """CPython 3.11 misplaces some expressions in f-strings, so a match inside one counts without its place."""
+    """CPython 3.11 misplaces parts of f-strings, so a match inside one counts without its place."""
     expected: dict[str, list[tuple[str, int, int]]] = {pattern: [] for pattern in PATTERNS}
     strings: dict[str, list[tuple[int, int]]] = {}
     for path in files:
         source = Source(path.read_bytes())
-        nodes = [node for statement in source.statements for node in ast.walk(statement) if isinstance(node, ast.expr)]
-        inside = {id(part) for node in nodes if isinstance(node, ast.JoinedStr) for part in ast.walk(node) if part is not node}
-        strings[str(path)] = [source.span(node) for node in nodes if isinstance(node, ast.JoinedStr) and id(node) not in inside]
+        nodes = [
+            node
+            for statement in source.statements
+            for node in ast.walk(statement)
+            if isinstance(node, ast.expr)
+        ]
+        inside = {
+            id(part)
+            for node in nodes
+            if isinstance(node, ast.JoinedStr)
+            for part in ast.walk(node)
+            if part is not node
+        }
+        strings[str(path)] = [
+            source.span(node) for node in nodes if isinstance(node, ast.JoinedStr) and id(node) not in inside
+        ]
         for pattern, fits in PATTERNS.items():
-            expected[pattern] += [(str(path), *((0, 0) if id(node) in inside else source.span(node))) for node in nodes if fits(node)]
+            expected[pattern] += [
+                (str(path), *((0, 0) if id(node) in inside else source.span(node)))
+                for node in nodes
+                if fits(node)
+            ]
     right = True
     for pattern, wanted in expected.items():
         command: list[str | Path] = [coppice, "search", "--format", "json", "--paths", "-", pattern]
         found = []
-        for line in subprocess.run(command, input=b"\n".join(map(bytes, files)), capture_output=True).stdout.splitlines():
+        for line in subprocess.run(
+            command, input=b"\n".join(map(bytes, files)), capture_output=True
+        ).stdout.splitlines():
             match = json.loads(line)
             is_inside = any(start < match["start"] < end for start, end in strings[match["path"]])
             found.append((match["path"], *((0, 0) if is_inside else (match["start"], match["end"]))))
-        print(f"{pattern}: {len(found)} matches, and {len(wanted)} in ast", *sorted(set(found) ^ set(wanted))[:10], sep="\n  ")
+        print(
+            f"{pattern}: {len(found)} matches, and {len(wanted)} in ast",
+            *sorted(set(found) ^ set(wanted))[:10],
+            sep="\n  ",
+        )
         right = right and sorted(found) == sorted(wanted)
     return right and any(expected.values())
 
 
-FORMS = ["{} + {}", "{} - {}", "{} * {}", "{} ** {}", "-{}", "not {}", "{} or {}", "{} and {}", "{} < {}", "{} | {}",
-         "{} if {} else {}", "lambda: {}", "{}.name", "{}[{}]", "g({}, {})", "[{}]", "await {}"]
+FORMS = [
+    "{} + {}",
+    "{} - {}",
+    "{} * {}",
+    "{} ** {}",
+    "-{}",
+    "not {}",
+    "{} or {}",
+    "{} and {}",
+    "{} < {}",
+    "{} | {}",
+    "{} if {} else {}",
+    "lambda: {}",
+    "{}.name",
+    "{}[{}]",
+    "g({}, {})",
+    "[{}]",
+    "await {}",
+]
 
 
 def _draw(dice: random.Random, depth: int, leaves: list[str], calls: float = 0) -> str:
@@ -82,7 +133,9 @@ def _draw(dice: random.Random, depth: int, leaves: list[str], calls: float = 0) 
     if depth == 0:
         return dice.choice(leaves)
     form = "f({}, {})" if dice.random() < calls else dice.choice(FORMS)
-    return form.format(*(f"({_draw(dice, dice.randrange(depth), leaves, calls)})" for _ in range(form.count("{}"))))
+    return form.format(
+        *(f"({_draw(dice, dice.randrange(depth), leaves, calls)})" for _ in range(form.count("{}")))
+    )
 
 
 class _Substitution(ast.NodeTransformer):
@@ -107,7 +160,11 @@ def _meaning(text: str) -> str:
     """CPython makes one node of `a or b or c`, which is two here."""
     tree = ast.parse(text)
     for node in ast.walk(tree):
-        while isinstance(node, ast.BoolOp) and isinstance(first := node.values[0], ast.BoolOp) and type(first.op) is type(node.op):
+        while (
+            isinstance(node, ast.BoolOp)
+            and isinstance(first := node.values[0], ast.BoolOp)
+            and ast.dump(first.op) == ast.dump(node.op)
+        ):
             node.values[:1] = first.values
     return ast.dump(tree)
 
@@ -125,7 +182,9 @@ def check_rewrite(coppice: Path, count: int) -> bool:
             wanted = ast.unparse(_Substitution(replacement).visit(ast.parse(line)))
             is_wrong = _meaning(found) != _meaning(wanted)
             # Those that the text and the replacement had already all stay.
-            is_wasteful = found.count("(") > wanted.count("(") and "(" not in (line + replacement).replace("f(", "").replace("g(", "")
+            is_wasteful = found.count("(") > wanted.count("(") and "(" not in (line + replacement).replace(
+                "f(", ""
+            ).replace("g(", "")
             if (is_wrong or is_wasteful) and wrong + wasteful < 10:
                 print(f"{line}   by   {holed}\n  gives {found}\n  means {wanted}\n{result.stderr[:300]}")
             wrong, wasteful, total = wrong + is_wrong, wasteful + is_wasteful, total + 1
@@ -136,7 +195,9 @@ def check_rewrite(coppice: Path, count: int) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("check", choices=("search", "rewrite"))
-    parser.add_argument("--sample", type=int, metavar="N", help="files to search (all), or replacements to draw (500)")
+    parser.add_argument(
+        "--sample", type=int, metavar="N", help="files to search (all), or replacements to draw (500)"
+    )
     parser.add_argument("--coppice", type=Path, default=Path("build/coppice"), metavar="BINARY")
     options = parser.parse_args()
     if options.check == "rewrite":
@@ -147,7 +208,11 @@ def main() -> int:
         print(f"skipped: {error}", file=sys.stderr)
         return corpora.SKIPPED
     files = random.Random(1).sample(files, options.sample or len(files))
-    return 0 if check_search(options.coppice, [path for path, ok in zip(files, LANGUAGE.accepts(files)) if ok]) else 1
+    return (
+        0
+        if check_search(options.coppice, [path for path, ok in zip(files, LANGUAGE.accepts(files)) if ok])
+        else 1
+    )
 
 
 if __name__ == "__main__":

@@ -131,7 +131,7 @@ class Source:
 
 def _statements_and_blocks(tree: Node) -> set[Phrase]:
     """In CPython's terms: without the last line break, and an `elif` holds the rest of its chain."""
-    found = set()
+    found: set[Phrase] = set()
     ends: dict[int, int] = {}  # by a node's id, the end of the last simple statement in it
     for node in reversed(list(walk(tree))):
         children = node.get("children", ())

@@ -2,7 +2,8 @@
 
 A case has an ambiguity if `check` shows one, or if an input of the grammar's tests or a file of its corpus
 becomes ambiguous. Each example and each cure is confirmed by a parse. Run it as
-`python3 -m conformance.languages.removals`. Status: 0 if `check` finds 9 in 10, 1 if not, 77 without a corpus.
+`python3 -m conformance.languages.removals`. Status: 0 if `check` finds 9 in 10, 1 if not, 77 if a
+corpus cannot be had.
 """
 
 import argparse
@@ -47,12 +48,16 @@ class Trial:
                 yield path.read_bytes()
 
     def run(self, *arguments: str | Path, text: str = "") -> subprocess.CompletedProcess[str]:
-        return subprocess.run([self.options.coppice, *arguments], input=text, capture_output=True, text=True, errors="replace")
+        return subprocess.run(
+            [self.options.coppice, *arguments], input=text, capture_output=True, text=True, errors="replace"
+        )
 
     def removals(self, module: Path) -> Iterator[tuple[str, bytes]]:
         """Each removed text, with the module without it."""
         text = module.read_bytes()
-        for node in walk(json.loads(self.run("parse", "--format", "json", "-g", "coppice", module).stdout)["tree"]):
+        for node in walk(
+            json.loads(self.run("parse", "--format", "json", "-g", "coppice", module).stdout)["tree"]
+        ):
             start, end = node["start"], node["end"]
             if node["kind"] in ("Decl.exclusion", "Decl.restriction"):
                 yield text[start:end].decode(), text[:start] + text[end:]
@@ -64,7 +69,9 @@ class Trial:
                     yield level.decode(), text[:start] + (head + rest + b";" if rest else b"") + text[end:]
 
     def status(self, text: str) -> str:
-        return self.run("parse", "--format", "status", "--encoding", "UTF-8", "-g", self.grammar, text=text).stdout.strip()
+        return self.run(
+            "parse", "--format", "status", "--encoding", "UTF-8", "-g", self.grammar, text=text
+        ).stdout.strip()
 
     def confirms(self, ambiguity: dict[str, str]) -> bool:
         if self.status(ambiguity["input"]) != "ambiguous":
@@ -88,19 +95,26 @@ class Trial:
                 ambiguity["cure"] = cure and not cure["labels"] and cure["declaration"]
             return "found" if all(map(self.confirms, ambiguities)) else "UNCONFIRMED"
         paths = "\n".join(map(str, self.witnesses.iterdir()))
-        statuses = self.run("parse", "-j1", "--max-work=1M", "--format=status", "-g", self.grammar, "--paths=-", text=paths)
+        statuses = self.run(
+            "parse", "-j1", "--max-work=1M", "--format=status", "-g", self.grammar, "--paths=-", text=paths
+        )
         return "MISSED" if "\tambiguous" in statuses.stdout else "no ambiguity known"
 
     def outcomes(self) -> Iterator[str]:
         if self.judge() != "no ambiguity known":
-            raise RuntimeError(f"{self.grammar.name} is ambiguous as it is, so any removal would count as found")
+            raise RuntimeError(
+                f"{self.grammar.name} is ambiguous as it is, so any removal would count as found"
+            )
         for module in sorted(self.folder.glob("*.cop")):
             whole = module.read_bytes()
             for removed, rest in list(self.removals(module)):
                 module.write_bytes(rest)
                 outcome = self.judge()
                 if outcome[0].isupper():
-                    print(f"  {outcome}: {module.name} without {re.sub(r' +', ' ', removed)[:100]!r}", flush=True)
+                    print(
+                        f"  {outcome}: {module.name} without {re.sub(r' +', ' ', removed)[:100]!r}",
+                        flush=True,
+                    )
                 yield outcome
             module.write_bytes(whole)
 

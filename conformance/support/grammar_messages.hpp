@@ -9,6 +9,9 @@
 
 namespace coppice::internal {
 
+// A failed comparison with this shows the fault, which a failed `empty()` would not.
+inline constexpr std::string_view kNoFault;
+
 inline Model model_of(const std::string& grammar, const ImportSearch& search = {},
                       const std::string& start = "") {
   return build_model(load_grammar_text("g", grammar, search), start);

@@ -72,7 +72,7 @@ TEST_CASE("the grammars in the manual load without a message", "[checks]") {
     while (std::getline(manual, line) && line != "```") grammar += line + "\n";
     INFO(grammar);
     // Those that import a language are tested in docs/examples.
-    if (grammar.find("\nimport ") == std::string::npos) CHECK(messages_of(grammar) == "");
+    if (grammar.find("\nimport ") == std::string::npos) CHECK(messages_of(grammar) == kNoFault);
     ++examples;
   }
   CHECK(examples > 5);
@@ -144,7 +144,7 @@ TEST_CASE("a mistake of meaning gets its place, cause and cure", "[checks]") {
       {"S = A; token A = 'a'; token B = 'a'; A != B; B != ‸A;", "the exclusion of `B`"},
       {"S = 'a'; S != {N ‸S}+; N = ();", "the exclusion of `S`"},
   };
-  for (const Mistake& mistake : mistakes) CHECK(misreport(mistake) == "");
+  for (const Mistake& mistake : mistakes) CHECK(misreport(mistake) == kNoFault);
 }
 
 TEST_CASE("what only looks like a mistake is allowed", "[checks]") {
@@ -161,7 +161,7 @@ TEST_CASE("what only looks like a mistake is allowed", "[checks]") {
            "start T; token T = 'a';",
        }) {
     INFO(grammar);
-    CHECK(messages_of(grammar) == "");
+    CHECK(messages_of(grammar) == kNoFault);
   }
 }
 
@@ -181,14 +181,14 @@ TEST_CASE("unused and unproductive rules get warnings", "[checks]") {
       {"S = A?; ‸A = A 'a';", "ends the recursion"},
       {"S = T?; token ‸T = W; set W = [a] - [a];", "`W` is empty"},
   };
-  for (const Mistake& mistake : mistakes) CHECK(misreport(mistake, "warning") == "");
+  for (const Mistake& mistake : mistakes) CHECK(misreport(mistake, "warning") == kNoFault);
   CHECK_THAT(messages_of("S = A; A = 'a' S;"), ContainsSubstring("`S` can derive nothing: it needs `A`"));
   CHECK(messages_of("S = using L (!G 'a'); S != X; S -/- (R); layout = C; layout L = D; X = 'x';"
-                    "token G = 'g'; token R = 'r'; token C = 'c'; token D = 'd';") == "");
+                    "token G = 'g'; token R = 'r'; token C = 'c'; token D = 'd';") == kNoFault);
 
   const ImportSearch library{
       {}, [](std::string_view) { return std::optional<std::string_view>("A = 'a'; B = 'b';"); }};
-  CHECK(messages_of("import lib; S = A;", library) == "");
+  CHECK(messages_of("import lib; S = A;", library) == kNoFault);
   CHECK_THAT(messages_of("import lib;", library), ContainsSubstring("add `start Name;`"));
 }
 
@@ -198,7 +198,7 @@ TEST_CASE("the caller may choose the start rule", "[checks]") {
   CHECK(start_of(model_of(grammar)) == "First");
   CHECK(start_of(model_of(grammar + "start Second;")) == "Second");
   CHECK(start_of(model_of(grammar + "start Second;", {}, "Word")) == "Word");
-  CHECK(messages_of(grammar, {}, "Second") == "");
+  CHECK(messages_of(grammar, {}, "Second") == kNoFault);
   CHECK(messages_of(grammar, {}, "Secnod") ==
         "g: error: the grammar has no rule `Secnod` to start from; did you mean `Second`?\n");
   CHECK_THAT(messages_of(grammar, {}, "Space"), ContainsSubstring("is a set"));
@@ -268,7 +268,7 @@ TEST_CASE("an exclusion is ordered after those that it depends on", "[checks]") 
 
 TEST_CASE("long chains of rules and sets take no stack", "[checks]") {
   CHECK(messages_of(numbered("R# = R%;", 20000) + "R20000 = W0;" + numbered("set W# = W%;", 20000) +
-                    "set W20000 = [a];") == "");
+                    "set W20000 = [a];") == kNoFault);
   const std::string cycle = messages_of(numbered("R# = R%;", 20000) + "R20000 = 'x'; R20000 != R0;");
   CHECK_THAT(cycle, ContainsSubstring("`R11` and ... and `R19988`"));
 }
@@ -277,7 +277,7 @@ TEST_CASE("a grammar that would grow huge is refused", "[checks]") {
   CHECK_THAT(messages_of("S = " + numbered("'k#' ", 3000) + "; keywords -/- keywords;"),
              ContainsSubstring("too large"));
   CHECK(messages_of("S = Id " + numbered("| 'k#'i ", 500) +
-                    R"(; token Id = [\p{L}]+; Id != keywords; Id keywords -/- [\p{L}];)") == "");
+                    R"(; token Id = [\p{L}]+; Id != keywords; Id keywords -/- [\p{L}];)") == kNoFault);
 }
 
 }  // namespace

@@ -73,7 +73,8 @@ TEST_CASE("patterns are read with the right binding", "[notation]") {
       {"{f:a (b c)}*?", "repeat0-1(list0-(named:f(a) group(seq(b c))))"},
       {R"(E.a E\b\c E.layout any:any)", R"(seq(E.a E\b\c E.layout named:any(set:any)))"},
       {R"("a"i 'b' i "c"id)", "seq(lit:a/i lit:b i lit:c id)"},
-      {"n:a until($n | keywords) !<[x]", "seq(named:n(a) until(or(ref:n keywords:keywords)) behind(set:[x]))"},
+      {"n:a until($n | keywords) !<[x]",
+       "seq(named:n(a) until(or(ref:n keywords:keywords)) behind(set:[x]))"},
       {"using none (a b)* layout", "seq(repeat0-(using:none(seq(a b))) layout)"},
       {"@aligned /* a */ @indented // b\r @outdented", "seq(aligned indented outdented)"},
       {R"("//" [/*] "*/")", "seq(lit:// set:[/*] lit:*/)"},
@@ -182,7 +183,7 @@ TEST_CASE("a mistake of form gets its place, cause and cure", "[notation]") {
       {"S = 'a' -> ‸J::a;", "no `::`"},
       {"S = ‸J::a:'a';", "no `::`"},
   };
-  for (const Mistake& mistake : mistakes) CHECK(misreport(mistake) == "");
+  for (const Mistake& mistake : mistakes) CHECK(misreport(mistake) == kNoFault);
 }
 
 TEST_CASE("reading goes on after a mistake, up to a limit", "[notation]") {
@@ -211,7 +212,7 @@ TEST_CASE("deep patterns are refused before they fill the stack", "[notation]") 
         repeated("(", 50) + "'a'" + repeated(")?????", 50)}) {
     CHECK_THAT(messages_of("S = " + pattern + ";"), ContainsSubstring("nested too deeply"));
   }
-  CHECK(messages_of("S = " + repeated("(", 150) + "'a'" + repeated(")", 150) + ";") == "");
+  CHECK(messages_of("S = " + repeated("(", 150) + "'a'" + repeated(")", 150) + ";") == kNoFault);
 }
 
 TEST_CASE("imports are looked up beside the file, on the path, and in the bundle", "[notation]") {

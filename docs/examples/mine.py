@@ -26,8 +26,10 @@ def tally(grammar: coppice.Grammar, paths: list[Path]) -> Tally:
     return kinds, failures
 
 
-def on_cluster(grammar: coppice.Grammar, tasks: list[list[Path]], workers: int, scheduler: str | None) -> Iterator[Tally]:
-    from distributed import Client  # type: ignore
+def on_cluster(
+    grammar: coppice.Grammar, tasks: list[list[Path]], workers: int, scheduler: str | None
+) -> Iterator[Tally]:
+    from distributed import Client
 
     local = {"n_workers": workers, "threads_per_worker": 1, "dashboard_address": None, "host": "127.0.0.1"}
     with Client(scheduler) if scheduler else Client(**local) as client:

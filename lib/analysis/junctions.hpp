@@ -47,7 +47,7 @@ class Junctions {
 
   const Edge& edge(Goal goal, bool at_end);
   bool improve(Edge& edge, std::uint32_t symbol, std::uint32_t production, bool at_end) const;
-  [[nodiscard]] std::uint32_t cost(const Edge& edge, std::uint32_t step) const;
+  [[nodiscard]] std::uint32_t cost(const Edge& edge, std::uint32_t at) const;
   std::size_t put(const Edge& edge, Sentence& sentence, std::size_t part) const;
 
   const Explorer& explorer_;

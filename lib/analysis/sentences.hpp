@@ -49,7 +49,7 @@ class Sentences {
   [[nodiscard]] const std::vector<std::uint32_t>& options(std::uint32_t symbol) const {
     return symbols_[symbol].options;
   }
-  [[nodiscard]] std::uint32_t step_cost(std::uint32_t step) const;
+  [[nodiscard]] std::uint32_t step_cost(std::uint32_t at) const;
   [[nodiscard]] std::uint32_t production_cost(std::uint32_t production) const { return costs_[production]; }
   // Whether its cheapest text is empty.
   [[nodiscard]] bool vanishes(std::uint32_t step) const;

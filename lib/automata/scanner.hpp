@@ -136,7 +136,7 @@ class Scanner {
   }
   Query add_question(Question question);
   std::uint32_t token_regex(std::uint32_t token);
-  std::uint32_t start_row(std::uint32_t question, std::uint32_t position);
+  std::uint32_t start_row(std::uint32_t id, std::uint32_t position);
   std::uint32_t lone_start_row(Dfa::Goal goal, Dfa::Item item, std::uint32_t position);
   Crossing cross(std::uint32_t& row, const char*& at);
   void charge_for_reading(std::uint32_t bytes);

@@ -31,12 +31,8 @@ void SavedText::replace(std::string_view text) const {
   const auto is_inside_char = [&](std::size_t at) { return (text_[at] & 0xC0) == 0x80; };
   while (is_inside_char(head)) --head;
   while (is_inside_char(text_.size() - tail)) --tail;
-  try {
-    replace_file(path_, edit_bytes(bytes_, {{head, text_.size() - tail,
-                                             std::string(text.substr(head, text.size() - tail - head))}}));
-  } catch (const std::invalid_argument& error) {
-    throw FileError(path_, std::string("this file is left as it is: ") + error.what());
-  }
+  replace_file(path_, edit_bytes(bytes_, {{head, text_.size() - tail,
+                                           std::string(text.substr(head, text.size() - tail - head))}}));
 }
 
 }  // namespace coppice::cli

@@ -100,7 +100,11 @@ class TestRun {
       }
     }
     if (updates.empty()) return;
-    file.replace(update_tests(file.text(), updates));
+    try {
+      file.replace(update_tests(file.text(), updates));
+    } catch (const std::invalid_argument& error) {
+      throw FileError(source.path, std::string("this file is left as it is: ") + error.what());
+    }
     for (const TreeUpdate& update : updates) {
       console_.output(fmt::format("updated {}:{}: {}\n", escape_text(source.path), update.test->line,
                                   escape_text(update.test->name)));

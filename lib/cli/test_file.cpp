@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <span>
+#include <stdexcept>
 
 #include "cli/escapes.hpp"
 #include "cli/files.hpp"
@@ -195,7 +196,10 @@ std::string update_tests(std::string_view text, const std::vector<TreeUpdate>& u
     }
     copied = test->trees_end;
   }
-  return updated.append(text.substr(copied));
+  updated.append(text.substr(copied));
+  if (!std::ranges::equal(read_tests(text), read_tests(updated), {}, &TestCase::input, &TestCase::input))
+    throw std::invalid_argument("with new trees, its lines of `=` and `-` would divide it in another way");
+  return updated;
 }
 
 }  // namespace coppice::cli

@@ -38,7 +38,8 @@ struct TreeUpdate {
   std::string trees;  // lines that end in LF
 };
 
-// Keeps all other bytes. The updates are in the order of the file.
+// Keeps all other bytes. The updates are in the order of the file. Throws std::invalid_argument if an input
+// would change.
 std::string update_tests(std::string_view text, const std::vector<TreeUpdate>& updates);
 
 }  // namespace coppice::cli

@@ -44,10 +44,10 @@ class Flattener {
   template <bool kPooled>
   void run(std::size_t tasks_left);
   template <bool kPooled>
-  void visit(std::uint32_t node, std::uint16_t field);
+  void visit(std::uint32_t id, std::uint16_t field);
   void open(std::uint32_t node);
   [[nodiscard]] bool precedes(const Reading& a, const Reading& b) const;
-  void open_reading(std::uint32_t node, std::uint32_t reading);
+  void open_reading(std::uint32_t node, std::uint32_t index);
   void write_with_pool(std::uint32_t root);
   void count_uses(std::uint32_t root);
   [[nodiscard]] bool is_pooled(std::uint32_t node) const { return sharing_[node].uses > (in_place_ ? 1 : 0); }

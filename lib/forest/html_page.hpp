@@ -27,6 +27,7 @@ h1 { font-size: 1em; }
 #tree ul { list-style: none; margin: 0; padding-left: 1.3em; }
 #tree > ul { padding: 0; }
 .row, #messages li { white-space: pre; cursor: pointer; }
+#messages li { white-space: pre-wrap; }
 .row:hover, #messages li:hover { background: var(--line); }
 .toggle { display: inline-block; width: 1.3em; color: var(--faint); }
 .field { color: var(--faint); }

@@ -66,7 +66,7 @@ class ActionTable {
 
   [[nodiscard]] const Automaton& automaton() const { return automaton_; }
 
-  std::uint32_t row(std::uint32_t state);
+  std::uint32_t row(std::uint32_t id);
   std::uint32_t row_after(const State::Shift& shift);
   [[nodiscard]] const State& state(std::uint32_t row) const { return *states_[header(row).state]; }
   [[nodiscard]] const Header& header(std::uint32_t row) const {
@@ -97,7 +97,7 @@ class ActionTable {
   [[nodiscard]] Action peek(std::uint32_t row, std::uint32_t token_class) const {
     return cells().action(row, token_class);
   }
-  Action fill(std::uint32_t row, std::uint32_t token_class);
+  Action fill(std::uint32_t from, std::uint32_t token_class);
 
   [[gnu::always_inline]] std::uint32_t row_after(std::uint32_t row, std::uint32_t nonterminal) {
     const std::uint32_t known = cells().row_after(row, nonterminal);
@@ -113,7 +113,7 @@ class ActionTable {
   static constexpr std::size_t kHeaderCells = sizeof(Header) / sizeof(std::uint32_t);
 
   Header& header_to_fill(std::uint32_t row) { return *reinterpret_cast<Header*>(&cells_[row]); }
-  std::uint32_t fill_goto(std::uint32_t row, std::uint32_t nonterminal);
+  std::uint32_t fill_goto(std::uint32_t from, std::uint32_t nonterminal);
   Action action_without_tests(const State& state, const std::vector<std::uint32_t>& tokens);
 
   const Lowered& grammar_;

@@ -102,7 +102,7 @@ class GraphParser {
   void stand_on(std::uint32_t vertex, Reduction reduction);
   void reduce_all();
   void move(Move move, bool forced);
-  void complete(std::uint32_t production, std::uint32_t below, ForestNode phrase, Reading reading);
+  void complete(std::uint32_t id, std::uint32_t below, ForestNode phrase, Reading reading);
   std::uint32_t share(std::uint32_t symbol, const ForestNode& node, Reading reading);
   void settle_next();
   void shift_all();

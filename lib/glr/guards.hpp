@@ -25,7 +25,7 @@ class Guards {
   void set_text(std::string_view text, std::uint32_t first_known = 0, End end = End::of_input);
 
   // `last_child` is where the phrase before `position` starts.
-  bool holds(std::uint32_t guard, std::uint32_t position, std::uint32_t last_child);
+  bool holds(std::uint32_t id, std::uint32_t position, std::uint32_t last_child);
 
   [[gnu::always_inline]] bool holds(Scanner::Reader& reader, std::uint32_t guard, std::uint32_t position,
                                     std::uint32_t last_child) {

@@ -90,7 +90,7 @@ class Reducers {
   };
 
   void prepare(bool quick);
-  std::uint32_t fold(std::uint32_t production, const StackEntry* below);
+  std::uint32_t fold(std::uint32_t id, const StackEntry* below);
 
   const Lowered& grammar_;
   TraitFilter& filter_;

@@ -46,7 +46,9 @@ def pack(package: Path, destination: Path) -> str:
     files[f"{info}/WHEEL"] = (
         f"Wheel-Version: 1.0\nGenerator: coppice\nRoot-Is-Purelib: false\nTag: {TAG}\n"
     ).encode()
-    files[f"{info}/RECORD"] = ("".join(_record(*file) for file in files.items()) + f"{info}/RECORD,,\n").encode()
+    files[f"{info}/RECORD"] = (
+        "".join(_record(*file) for file in files.items()) + f"{info}/RECORD,,\n"
+    ).encode()
     name = f"coppice-{version}-{TAG}.whl"
     with zipfile.ZipFile(destination / name, "w") as wheel:
         for path, content in files.items():
@@ -56,7 +58,9 @@ def pack(package: Path, destination: Path) -> str:
     return name
 
 
-def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
+def build_wheel(
+    wheel_directory: str, config_settings: object = None, metadata_directory: object = None
+) -> str:
     with tempfile.TemporaryDirectory() as folder:
         _build(Path(folder))
         return pack(Path(folder) / "python" / "coppice", Path(wheel_directory))

@@ -65,12 +65,14 @@ class KeyMap {
 
   [[nodiscard]] std::size_t locate(const Key& key) const {
     const std::size_t mask = slots_.size() - 1;
-    std::size_t i = mix_hash(mix_hash(0, std::uint64_t{key.a} << 32U | key.b), std::uint64_t{key.c} << 32U | key.d);
+    std::size_t i =
+        mix_hash(mix_hash(0, std::uint64_t{key.a} << 32U | key.b), std::uint64_t{key.c} << 32U | key.d);
     for (i &= mask; slots_[i].stamp == stamp_ && slots_[i].key != key;) i = (i + 1) & mask;
     return i;
   }
   [[gnu::noinline]] void grow() {
-    const std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(slots_.empty() ? 64 : 2 * slots_.size()));
+    const std::vector<Slot> old =
+        std::exchange(slots_, std::vector<Slot>(slots_.empty() ? 64 : 2 * slots_.size()));
     for (const Slot& slot : old) {
       if (slot.stamp == stamp_) slots_[locate(slot.key)] = slot;
     }

@@ -20,7 +20,8 @@ inline DecodedChar decode_char(const char* at) {
   if (lead < 0x80) return {lead, 1};
   const std::uint32_t length = lead < 0xE0 ? 2 : (lead < 0xF0 ? 3 : 4);
   char32_t code = lead & (0x7FU >> length);
-  for (std::uint32_t i = 1; i < length; ++i) code = (code << 6U) | (static_cast<unsigned char>(at[i]) & 0x3FU);
+  for (std::uint32_t i = 1; i < length; ++i)
+    code = (code << 6U) | (static_cast<unsigned char>(at[i]) & 0x3FU);
   return {code, length};
 }
 

@@ -65,7 +65,7 @@ class Scout {
     bool waives_guards;
   };
 
-  void feed(const Way& way, Lookahead next, std::vector<Way>& out);
+  void feed(const Way& first, Lookahead next, std::vector<Way>& out);
   void pass_guards(Way& way, Lookahead next);
   void shift(Way way, const State::Shift& shift, std::uint32_t end, std::vector<Way>& out);
   void supply(Way& way, std::uint32_t row, std::uint32_t type, std::uint32_t position);
