@@ -26,7 +26,7 @@ class Check(CommandTest):
 
     def test_no_other_bundled_grammar_is_found_ambiguous(self):
         for language in ("java", "python", "c", "lua", "coppice"):
-            self.assertEqual(self.run_command("check", language)[1], "")
+            self.assertIn("none of", self.run_command("check", language)[0])
 
     def test_a_fork_is_no_ambiguity(self):
         output, _ = self.check('S = A "x" "y" | B "x" "z"; A = "a"; B = "a";')

@@ -19,5 +19,9 @@ set_target_properties(coppice_differential PROPERTIES RUNTIME_OUTPUT_DIRECTORY $
 if(COPPICE_SANITIZE OR CMAKE_BUILD_TYPE STREQUAL "Debug")
   add_test(NAME differential COMMAND coppice_differential --seed 1000000 --grammars 100)
 else()
-  add_test(NAME differential COMMAND coppice_differential)
+  add_test(NAME differential COMMAND coppice_differential --grammars 600)
+  # Each of these has shown a fault.
+  foreach(seed 1053 1370 6827 9055)
+    add_test(NAME differential/${seed} COMMAND coppice_differential --seed ${seed} --grammars 1)
+  endforeach()
 endif()

@@ -18,7 +18,7 @@ _TOKEN = re.compile(
 # A line of `-ast-dump`. A place leaves out the file and the line where they are those of the last one.
 _DUMPED_NODE = re.compile(rb"(?P<branches>[|` -]*)(?P<kind>\w+) 0x\w+ (?:\w+ 0x\w+ )*<(?P<range>[^>]*)>")
 _PLACE = re.compile(rb"(?:\bcol|:(?P<line>\d+)):(?P<column>\d+)")
-_STRING = re.compile(rb'"(?:\\.|[^"\\])*"')
+_QUOTED = re.compile(rb""" "(?:\\.|[^"\\])*" | '[^']*' """, re.VERBOSE)  # a type's name may hold a place
 _LINE_MARKER = re.compile(rb"^#.*", re.MULTILINE)
 # The grammar reads these casts as calls and as arithmetic.
 _DOUBTFUL_CAST = re.compile(rb"\(\s*\w+\s*\)\s*[-+*&(]")
@@ -44,7 +44,7 @@ def _dump(text: bytes) -> Iterator[_Dumped]:
     line = 1
     for row in dump.splitlines():
         offsets = []
-        for place in _PLACE.finditer(_STRING.sub(b"", row)):
+        for place in _PLACE.finditer(_QUOTED.sub(b"", row)):
             line = int(place["line"] or line)
             offsets.append(line_starts[line - 1] + int(place["column"]) - 1)
         node = _DUMPED_NODE.match(row.replace(b"<stdin>", b"stdin"))

@@ -22,7 +22,8 @@ constexpr const char* kExamples = R"(Examples:
 
 `coppice COMMAND --help` lists the options of a command.
 Exit status: 0 if all is well; 1 for a syntax error, a limit, a failed test, an
-ambiguous grammar or no match; 2 for bad usage, a bad grammar or an unreadable file.)";
+ambiguous grammar or no match; 2 for bad usage, a bad grammar or an unreadable file.
+)";
 
 Format read_format(const std::string& name) {
   if (const std::optional<Format> format = format_named(name)) return *format;

@@ -191,7 +191,7 @@ std::string update_tests(std::string_view text, const std::vector<TreeUpdate>& u
   for (const auto& [test, trees] : updates) {
     updated += text.substr(copied, test->trees_start - copied);
     for (const char c : test->trees_lead + trees) {
-      if (c == '\n' && crlf) updated += '\r';
+      if (c == '\n' && crlf && !updated.ends_with('\r')) updated += '\r';
       updated += c;
     }
     copied = test->trees_end;

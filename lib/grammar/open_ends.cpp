@@ -111,6 +111,9 @@ class Opener {
         sense == kRemainder ? kNone : term(source.exclusion, sense == kCertain ? kPossible : kCertain);
     if (sense == kCutShort && source.exclusion != kNone)
       source.exclusion = add(sequence, {source.exclusion, before_end_});
+    // At the end a match may be empty, so restrictions that test each other would never get any further.
+    if (sense == kCutShort && source.restriction != kNone)
+      source.restriction = add(sequence, {before_end_, source.restriction});
     lexicon_.rules.push_back(source);
   }
 

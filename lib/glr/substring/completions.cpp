@@ -16,6 +16,8 @@ namespace {
 constexpr std::size_t kMaxStandInsPerChild = 100;
 // Drafts that differ may spell the same, so each place lets through a few more than are wanted.
 constexpr std::size_t kSpareDrafts = 4;
+// The verdict is known by now, so a forest with too many ways up only shortens the list.
+constexpr std::uint64_t kMostSteps = 10'000'000;
 
 // A list that shares its tail. 0 is empty, and equal lists are equal numbers.
 class SharedLists {
@@ -93,7 +95,9 @@ class Completer {
   std::vector<std::string> run() {
     const std::string fragment = on_one_line(work_.text);
     std::vector<std::string> lines;
+    const std::uint64_t last_step = work_.budget.spent() + kMostSteps + work_.text.size() * kFreeStepsPerByte;
     while (!drafts_.empty() && lines.size() < limit_) {
+      if (work_.budget.spent() > last_step) return lines;
       work_.budget.spend(16);
       work_.budget.check_memory(seen_.size() * 4 * sizeof(Draft));
       const Draft draft = drafts_.top();
