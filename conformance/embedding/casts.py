@@ -7,13 +7,18 @@ import re
 import subprocess
 import sys
 import tempfile
-from bisect import bisect_right
-from itertools import accumulate
 from pathlib import Path
 
 from conformance import corpora
+from conformance.languages.command import JSON_DEPTH, Coppice
+from conformance.languages.language import walk
 
 Place = tuple[int, int]  # a line and a column
+
+
+def place_of(text: bytes, offset: int) -> Place:
+    line_start = text.rfind(b"\n", 0, offset) + 1
+    return text.count(b"\n", 0, offset) + 1, len(text[line_start:offset].decode()) + 1
 
 
 def by_example(build: Path, path: Path) -> set[Place]:
@@ -24,7 +29,6 @@ def by_example(build: Path, path: Path) -> set[Place]:
 def by_clang(path: Path) -> set[Place]:
     """The dump is too large to hold, so this takes the first offset after each cast's kind."""
     text = path.read_bytes()
-    starts = [0, *accumulate(map(len, text.splitlines(keepends=True)))]
     command = [corpora.program("clang"), "-w", "-fsyntax-only", "-Xclang", "-ast-dump=json", str(path)]
     places = set()
     with subprocess.Popen(command, stdout=subprocess.PIPE) as clang:
@@ -34,9 +38,22 @@ def by_clang(path: Path) -> set[Place]:
                 offset = int(
                     next(it for it in clang.stdout if b'"offset"' in it).split(b":")[1].strip(b" ,\n")
                 )
-                line = bisect_right(starts, offset)
-                places.add((line, len(text[starts[line - 1]:offset].decode()) + 1))
+                places.add(place_of(text, offset))
     return places
+
+
+def in_array_sizes(build: Path, path: Path) -> set[Place]:
+    """The dump shows an array's size as a number, without the casts in it."""
+    sys.setrecursionlimit(JSON_DEPTH)
+    (tree,) = Coppice(build / "coppice", "c").trees([path])
+    text = path.read_bytes()
+    return {
+        place_of(text, start)
+        for node in walk(tree or {})
+        if node.get("field") == "size"
+        for start in range(node["start"], node["end"])
+        if text[start] == ord("(")
+    }
 
 
 def main() -> int:
@@ -45,6 +62,7 @@ def main() -> int:
         source = corpora.fetch("c") / "deps/sqlite3/sqlite3.c"
         subprocess.run([corpora.program("clang"), "-E", "-P", source, "-o", path], check=True)
         ours, theirs = by_example(corpora.ROOT / "build", path), by_clang(path)
+        ours -= in_array_sizes(corpora.ROOT / "build", path) - theirs
     print(
         f"{len(ours)} casts, and {len(theirs)} by clang; they differ at {sorted(ours ^ theirs)[:20]}"
     )

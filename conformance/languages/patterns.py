@@ -12,6 +12,7 @@ import ast
 import copy
 import json
 import random
+import re
 import subprocess
 import sys
 from collections.abc import Callable
@@ -129,13 +130,22 @@ FORMS = [
 
 
 def _draw(dice: random.Random, depth: int, leaves: list[str], calls: float = 0) -> str:
-    """With brackets around every part, which `ast.unparse` then cuts down."""
+    """With brackets around every part, which `_bare` then cuts down."""
     if depth == 0:
         return dice.choice(leaves)
     form = "f({}, {})" if dice.random() < calls else dice.choice(FORMS)
     return form.format(
         *(f"({_draw(dice, dice.randrange(depth), leaves, calls)})" for _ in range(form.count("{}")))
     )
+
+
+def _bare(text: str) -> str:
+    """With the fewest brackets, unless `ast.unparse` leaves out too many, as it does around some lambdas."""
+    bare = ast.unparse(ast.parse(text))
+    try:
+        return bare if ast.dump(ast.parse(bare)) == ast.dump(ast.parse(text)) else text
+    except SyntaxError:
+        return text
 
 
 class _Substitution(ast.NodeTransformer):
@@ -156,9 +166,8 @@ class _Substitution(ast.NodeTransformer):
         return result
 
 
-def _meaning(text: str) -> str:
+def _meaning(tree: ast.AST) -> str:
     """CPython makes one node of `a or b or c`, which is two here."""
-    tree = ast.parse(text)
     for node in ast.walk(tree):
         while (
             isinstance(node, ast.BoolOp)
@@ -173,18 +182,18 @@ def check_rewrite(coppice: Path, count: int) -> bool:
     dice = random.Random(1)
     wrong = wasteful = total = 0
     for _ in range(count):
-        replacement = ast.unparse(ast.parse(_draw(dice, 2, ["A", "B", "A", "B", "z"])))
-        lines = [ast.unparse(ast.parse(f"x = {_draw(dice, 4, ['a', 'b', 'c'], 0.4)}")) for _ in range(20)]
+        replacement = _bare(_draw(dice, 2, ["A", "B", "A", "B", "z"]))
+        lines = [_bare(f"x = {_draw(dice, 4, ['a', 'b', 'c'], 0.4)}") for _ in range(20)]
         holed = replacement.replace("A", "$A").replace("B", "$B")
         command: list[str | Path] = [coppice, "rewrite", "--write", "-g", "python", "--", "f($A, $B)", holed]
         result = subprocess.run(command, input="\n".join(lines), capture_output=True, text=True)
         for line, found in zip(lines, result.stdout.splitlines() or ["refused"] * len(lines), strict=True):
-            wanted = ast.unparse(_Substitution(replacement).visit(ast.parse(line)))
-            is_wrong = _meaning(found) != _meaning(wanted)
-            # Those that the text and the replacement had already all stay.
-            is_wasteful = found.count("(") > wanted.count("(") and "(" not in (line + replacement).replace(
-                "f(", ""
-            ).replace("g(", "")
+            meant = _Substitution(replacement).visit(ast.parse(line))
+            wanted = ast.unparse(meant)
+            is_wrong = _meaning(ast.parse(found)) != _meaning(meant)
+            # Brackets that the text or the replacement had all stay.
+            had_brackets = re.search(r"(?<![fg])\(", line + " " + replacement)
+            is_wasteful = not had_brackets and found.count("(") > _bare(found).count("(") == wanted.count("(")
             if (is_wrong or is_wasteful) and wrong + wasteful < 10:
                 print(f"{line}   by   {holed}\n  gives {found}\n  means {wanted}\n{result.stderr[:300]}")
             wrong, wasteful, total = wrong + is_wrong, wasteful + is_wasteful, total + 1
