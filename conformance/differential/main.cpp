@@ -133,6 +133,7 @@ void test_grammar(std::size_t seed, Tally& tally) {
   if (fault.empty()) return;
   ++tally.differences;
   fmt::print("A difference, from {}  {}\n", show(seed, text, ""), fault);
+  std::fflush(stdout);
 }
 
 bool run(const Options& options) {
