@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from bench.context import Context
-from bench.corpus import java_base, sample
+from bench.corpus import sample
 from bench.report import Row, at_least, at_most, megabytes, milliseconds
 from bench.runner import Command, Failed, fastest, run
 from conformance.corpora import ROOT, Unavailable, fetch, program
@@ -53,9 +53,9 @@ def threads(context: Context, language: str) -> Iterator[Row]:
     def parse(jobs: int, *arguments: str | Path) -> Command:
         return [runner.coppice, "parse", "-j", str(jobs), *arguments]
 
-    one, two = fastest([parse(jobs, "-q", java_base()) for jobs in (1, 2)], FOLDER_ROUNDS, "wall")
+    one, two = fastest([parse(jobs, "-q", fetch("java")) for jobs in (1, 2)], FOLDER_ROUNDS, "wall")
     yield Row(
-        "Throughput of `-j 2` on the Java corpus",
+        "Throughput of `-j 2` on the whole JDK",
         milliseconds(two),
         f"`-j 1`: {milliseconds(one)}",
         one / two,

@@ -47,10 +47,6 @@ def sample(files: Sequence[Path], size: int) -> list[Path]:
     return slices(shuffled(files), size)[0]
 
 
-def java_base() -> Path:
-    return corpora.fetch("java") / "java.base"
-
-
 def valid(language: str, files: Sequence[Path]) -> list[bool]:
     """The reference parser's verdicts: a corpus may hold files that are wrong on purpose."""
     if not files or language not in WITH_REFERENCE:

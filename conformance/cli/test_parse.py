@@ -91,6 +91,10 @@ class Messages(CommandTest):
             "<stdin>:1:5: warning: ambiguous phrase: `b+b+b` can be read as `E.add` in 2 ways", messages
         )
 
+    def test_ambiguity_warning_in_a_large_forest(self) -> None:
+        _, messages = self.parse(SUM, "b" + "+b" * 100, "-q")
+        self.assertIn(":1:1: warning: ambiguous phrase: `b+b+b` can be read as `E.add` in 2 ways", messages)
+
     def test_ambiguity_warning_names_the_readings(self) -> None:
         self.assertIn("`S.one` or `S.two`", self.parse('S = "a" -> one | "a" -> two;', "a")[1])
         self.assertIn(

@@ -1,8 +1,10 @@
 // Objects that are costly to warm up, lent to one thread at a time.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <mutex>
+#include <thread>
 #include <vector>
 
 namespace coppice::internal {
@@ -15,8 +17,11 @@ class Pool {
   auto lend(auto fits, auto make, auto job) const {
     std::unique_ptr<T> object;
     std::unique_lock lock(mutex_);
+    // The one that this thread had last is still in its core's cache.
+    const auto own = std::ranges::find(idle_, std::this_thread::get_id(), &Idle::last_user);
+    if (own != idle_.end()) std::swap(*own, idle_.back());
     while (!object && !idle_.empty()) {
-      if (fits(*idle_.back())) object = std::move(idle_.back());
+      if (fits(*idle_.back().object)) object = std::move(idle_.back().object);
       idle_.pop_back();
     }
     lock.unlock();
@@ -24,14 +29,19 @@ class Pool {
     auto result = job(*object);
     if (object->is_worth_keeping()) {
       lock.lock();
-      idle_.push_back(std::move(object));
+      idle_.push_back({std::move(object), std::this_thread::get_id()});
     }
     return result;
   }
 
  private:
+  struct Idle {
+    std::unique_ptr<T> object;
+    std::thread::id last_user;
+  };
+
   mutable std::mutex mutex_;
-  mutable std::vector<std::unique_ptr<T>> idle_;
+  mutable std::vector<Idle> idle_;
 };
 
 }  // namespace coppice::internal
