@@ -1,6 +1,7 @@
 #include "forest/flattener.hpp"
 
 #include <algorithm>
+#include <queue>
 
 #include "forest/preferences.hpp"
 #include "support/index.hpp"
@@ -133,13 +134,17 @@ void Flattener::write_with_pool(std::uint32_t root) {
 
 void Flattener::count_uses(std::uint32_t root) {
   if (sharing_.size() < forest_.nodes.size()) sharing_.resize(forest_.nodes.size());
-  counted_.assign(1, root);
+  counted_.clear();
   sharing_[root].uses = 1;
-  for (std::size_t next = 0; next < counted_.size(); ++next) {
-    for (std::uint32_t i = forest_.nodes[counted_[next]].first; i != kNone; i = forest_.readings[i].next) {
+  // Newest first, since the readings of nodes that were made together lie together in memory.
+  std::priority_queue<std::uint32_t> pending;
+  for (pending.push(root); !pending.empty();) {
+    counted_.push_back(pending.top());
+    pending.pop();
+    for (std::uint32_t i = forest_.nodes[counted_.back()].first; i != kNone; i = forest_.readings[i].next) {
       for (const std::uint32_t part : {forest_.readings[i].child, forest_.readings[i].rest}) {
         if (part != kNone && forest_.nodes[part].has_readings() && ++sharing_[part].uses == 1)
-          counted_.push_back(part);
+          pending.push(part);
       }
     }
   }
