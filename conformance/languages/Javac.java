@@ -150,7 +150,13 @@ public class Javac {
     @Override
     public Void visitTry(TryTree statement, Void unused) {
       for (Tree resource : statement.getResources()) {
-        scan(resource instanceof VariableTree variable ? variable.getInitializer() : resource, unused);
+        if (resource instanceof VariableTree variable) {
+          scan(variable.getInitializer(), unused);
+        } else if (resource instanceof IdentifierTree name) {
+          add("IDENTIFIER", start(name), start(name) + name.getName().length());
+        } else {
+          scan(resource, unused);
+        }
       }
       scan(statement.getBlock(), unused);
       scan(statement.getCatches(), unused);
