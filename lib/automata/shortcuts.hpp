@@ -1,6 +1,5 @@
 // Where the DFA has got to from a row and a position without anything to report. With these, a text of many
-// unclosed openers is read to its end a few times, and not once for each (Reps, "Maximal-munch tokenization
-// in linear time").
+// unclosed openers is read to its end a few times, and not once for each.
 #pragma once
 
 #include <cstdint>
