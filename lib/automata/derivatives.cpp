@@ -11,8 +11,6 @@ using Kind = Regex::Kind;
 constexpr std::uint32_t kNothing = Regexes::kNothing;
 constexpr std::uint32_t kEmpty = Regexes::kEmpty;
 
-enum Question : std::uint32_t { kConsume, kSubstitute };
-
 // Left recursion has no bottom, and an ambiguous recursive token doubles in size at each character.
 constexpr std::size_t kMaxDepth = 200;
 constexpr std::size_t kMaxWork = 50'000;
@@ -20,7 +18,13 @@ constexpr std::size_t kMaxWork = 50'000;
 }  // namespace
 
 bool Derivatives::is_in_set(std::uint32_t set, char32_t c) {
-  if (c >= kAsciiSize) return lexicon_.contains(set, c);
+  if (c >= kAsciiSize) {
+    const std::span<const CharRange> ranges = lexicon_.ranges(set);
+    if (!ranges.empty() && ranges.back().last >= kAsciiSize &&
+        (ranges.back().first > kAsciiSize || ranges.back().last < kMaxCodePoint))
+      tells_wide_apart_ = true;
+    return lexicon_.contains(set, c);
+  }
   std::optional<AsciiMask>& mask = set_masks_[set];
   if (!mask) {
     mask.emplace();
@@ -33,6 +37,7 @@ bool Derivatives::is_in_set(std::uint32_t set, char32_t c) {
 }
 
 bool Derivatives::is_exactly(char32_t wanted, char32_t c) {
+  if (wanted >= kAsciiSize) tells_wide_apart_ = true;
   if (wanted >= kAsciiSize || c >= kAsciiSize) return wanted == c;
   AsciiMask one;
   one.insert(wanted);
@@ -53,14 +58,14 @@ std::uint32_t Derivatives::limited(Compute compute) {
 }
 
 template <typename Compute>
-std::uint32_t Derivatives::remembered(const Key& key, Compute compute) {
-  if (const std::uint32_t* const known = known_.find(key)) return *known;
-  return known_.try_add(key, limited(compute)).first;
+std::uint32_t Derivatives::remembered(KeyMap& known, const Key& key, Compute compute) {
+  if (const std::uint32_t* const result = known.find(key)) return *result;
+  return known.try_add(key, limited(compute)).first;
 }
 
 template <typename Compute>
 std::uint32_t Derivatives::remembered(std::uint32_t regex, Input input, Compute compute) {
-  if (input.c >= kAsciiSize) return remembered({kConsume, regex, input.c, input.behind_bits}, compute);
+  if (input.c >= kAsciiSize) return remembered(wide_answers_, {regex, input.c, input.behind_bits}, compute);
   for (std::uint32_t i = known_of(regex).first_answer; i != kNone; i = answers_[i].next) {
     if (answers_[i].chars.contains(input.c) && answers_[i].behind_bits == input.behind_bits) {
       alike_ = alike_.common(answers_[i].chars);
@@ -236,7 +241,7 @@ std::uint32_t Derivatives::substitute(std::uint32_t id, std::uint32_t name, std:
   const Regex regex = regexes_[id];
   if (!regex.has_backref) return id;
   const auto in = [&](std::uint32_t part) { return substitute(part, name, text); };
-  return remembered({kSubstitute, id, name, text}, [&] {
+  return remembered(substitutions_, {id, name, text}, [&] {
     switch (regex.kind) {
       case Kind::concat:
         return regexes_.concat(in(regex.a), in(regex.b));

@@ -30,9 +30,13 @@ class Derivatives {
   void restart() {
     depth_ = work_ = 0;
     alike_ = AsciiMask().complement();
+    tells_wide_apart_ = false;
+    wide_answers_.clear();
   }
   // If those calls had one ASCII character, all for which they would have given the same.
   [[nodiscard]] AsciiMask alike() const { return alike_; }
+  // If they had a wide character, which is one beyond ASCII: whether another might have given something else.
+  [[nodiscard]] bool tells_wide_apart() const { return tells_wide_apart_; }
 
   // Tests of the character, which narrow `alike`.
   bool is_among(AsciiMask chars, char32_t c) {
@@ -46,7 +50,7 @@ class Derivatives {
   // The same condition, seen from after the character.
   std::uint32_t advance(std::uint32_t condition, Input input);
   std::uint32_t derive(std::uint32_t regex, Input input);
-  [[nodiscard]] std::size_t size() const { return known_.size() + answers_.size(); }
+  [[nodiscard]] std::size_t size() const { return substitutions_.size() + answers_.size(); }
 
  private:
   struct Answer {  // for a class of ASCII characters
@@ -65,7 +69,7 @@ class Derivatives {
   template <typename Compute>
   std::uint32_t limited(Compute compute);
   template <typename Compute>
-  std::uint32_t remembered(const Key& key, Compute compute);
+  std::uint32_t remembered(KeyMap& known, const Key& key, Compute compute);
   template <typename Compute>
   std::uint32_t remembered(std::uint32_t regex, Input input, Compute compute);
   template <typename Change>
@@ -84,7 +88,9 @@ class Derivatives {
   AsciiMask alike_;
   PodVector<Known> by_regex_;
   PodVector<Answer> answers_;
-  KeyMap known_;  // substitutions, and characters outside ASCII
+  KeyMap substitutions_;
+  KeyMap wide_answers_;  // since `restart`
+  bool tells_wide_apart_ = false;
   std::size_t depth_ = 0;
   std::size_t work_ = 0;
 };

@@ -1,13 +1,24 @@
 #include "automata/dfa.hpp"
 
-#include <cstring>
+#include "text/source.hpp"
 
 namespace coppice::internal {
 namespace {
 
-// Some 50 MB in all. A full language needs about a thousand states.
+// Some 30 MB in all. A full language needs about a thousand states.
 constexpr std::size_t kMaxStates = 30'000;
+static_assert(kMaxStates + kAsciiSize < Dfa::kFinal, "a loop builds all its edges, even past the limit");
 constexpr std::size_t kMaxCacheEntries = 500'000;
+
+bool is_wide(char32_t c) {
+  return c >= kAsciiSize && c != kNoChar;
+}
+
+// Part of a wide character, and not the padding after the text.
+bool is_wide_byte(char byte) {
+  return static_cast<unsigned char>(byte) >= kAsciiSize &&
+         static_cast<unsigned char>(byte) != Source::kEndByte;
+}
 
 }  // namespace
 
@@ -26,88 +37,121 @@ bool Dfa::is_full() const {
 }
 
 std::uint32_t Dfa::start(Goal goal, std::vector<Item> items, std::uint32_t behind_bits) {
+  if (states_.size() == kFinal) return kNoRow;
   return row_of({goal, std::move(items), behind_bits, goal == Goal::layout});
 }
 
 std::uint32_t Dfa::row_of(State state) {
-  std::vector<std::uint32_t> key{static_cast<std::uint32_t>(state.goal), state.fresh ? 1U : 0U};
+  std::uint64_t hash = 0;
   std::uint32_t asked = 0;
-  for (const Item& item : state.items) {
-    key.insert(key.end(), {item.tag, item.regex});
+  for (const Item item : state.items) {
+    hash = mix_hash(hash, std::uint64_t{item.tag} << 32U | item.regex);
     asked |= regexes_[item.regex].behind_bits;
     if (state.goal == Goal::layout) asked |= regexes_[item.tag].behind_bits;
   }
   state.behind_bits &= asked;
-  key.push_back(state.behind_bits);
-  const auto [found, added] = rows_.try_emplace(std::move(key), size32(table_));
-  if (added) add_row(std::move(state));
-  return found->second;
+  const std::uint32_t row =
+      rows_.find_or_add(mix_hash(hash, state.behind_bits), size32(states_), [&](std::uint32_t known) {
+        const StoredState& other = states_[known];
+        return other.goal == state.goal && other.fresh == state.fresh &&
+               other.behind_bits == state.behind_bits && std::ranges::equal(items_of(other), state.items);
+      });
+  if (row == states_.size()) add_row(state);
+  return row;
 }
 
-void Dfa::add_row(State state) {
-  const std::size_t row = table_.size();
-  table_.resize(row + kRowSize);
-  std::fill_n(&table_[row], kRowSize, kUnknown);
-  table_[row + kStateNumber] = append(states_, std::move(state));
+void Dfa::add_row(const State& state) {
+  table_.resize(table_.size() + kAsciiSize);
+  std::fill_n(entries(size32(states_)), kAsciiSize, kUnknown);
+  loop_sets_.push_back({});
+  const std::uint32_t first_item = size32(items_);
+  items_.append(state.items.data(), state.items.size());
+  states_.push_back({first_item, size32(items_), state.behind_bits, kUnknown, state.goal, state.fresh});
 }
 
 void Dfa::watch(std::uint32_t row) {
-  states_[table_[row + kStateNumber]].watched = true;
-  std::fill_n(&table_[row], kAsciiSize, kUnknown);
+  states_[row].watched = true;
+  std::fill_n(entries(row), kAsciiSize, kUnknown);
+}
+
+void Dfa::run_wide(std::uint32_t& row, const char*& at) const {
+  for (;;) {
+    rows().run(row, at);
+    if (!is_wide_byte(*at) || states_[row].wide_entry != kLoop || states_[row].watched) return;
+    while (is_wide_byte(*at)) ++at;
+  }
 }
 
 const Dfa::Edge& Dfa::edge(std::uint32_t row, char32_t c) {
-  std::uint32_t entry = kUnknown;
-  const bool is_in_row = c < kAsciiSize && !states_[table_[row + kStateNumber]].watched;
-  if (is_in_row) {
-    entry = table_[row + c];
-  } else if (const std::uint32_t* const known = other_entries_.find({row, c})) {
-    entry = *known;
-  }
-  if (entry == kUnknown) {
-    if (row == kNoRow || is_full()) return edges_[0];
-    if (!is_in_row) {
-      entry = other_entries_.try_add({row, c}, encode(build_edge(row, c))).first;
-    } else {
-      fill_alike(row, c);
-      entry = table_[row + c];
-      if (entry == row && skip_ != nullptr) make_loop(row);
-    }
-  }
-  if (entry > kLoop) return edges_[entry - kLoop - 1];
-  decoded_.next = entry < kFinal ? entry : (entry == kLoop ? row : kNoRow);
-  decoded_.result = entry >= kFinal && entry < kLoop ? entry - kFinal : 0;
+  const std::uint32_t found = entry(row, c);
+  if (found >= kFirstEdge) return edges_[found - kFirstEdge];
+  decoded_.next = found < kFinal ? found : (found == kLoop ? row : kNoRow);
+  decoded_.result = found >= kFinal && found < kLoop ? found - kFinal : 0;
   return decoded_;
 }
 
+std::uint32_t Dfa::entry(std::uint32_t row, char32_t c) {
+  if (c < kAsciiSize && entries(row)[c] != kUnknown) return entries(row)[c];
+  if (is_wide(c) && states_[row].wide_entry != kUnknown) return states_[row].wide_entry;
+  if (const std::uint32_t* const known = other_entries_.find({row, c})) return *known;
+  return row == kNoRow || is_full() ? kFirstEdge : build_entry(row, c);
+}
+
+std::uint32_t Dfa::build_entry(std::uint32_t row, char32_t c) {
+  if (c < kAsciiSize && !states_[row].watched) {
+    const std::uint32_t found = fill_alike(row, c);
+    if (found == row && skip_ != nullptr) make_loop(row);
+    return found;
+  }
+  const std::uint32_t found = encode(build_edge(row, c));
+  if (is_wide(c) && found != kFirstEdge && !derivatives_.tells_wide_apart()) {
+    states_[row].wide_entry = found == row && skip_ != nullptr ? kLoop : found;
+  } else {
+    other_entries_.try_add({row, c}, found);
+  }
+  return found;
+}
+
 std::uint32_t Dfa::encode(const Edge& edge) {
-  if (edge.irregular) return kLoop + 1;
+  if (edge.irregular) return kFirstEdge;
   if (edge.conditional.empty()) {
-    if (edge.next == kNoRow && edge.result < classes_.dense_limit()) return kFinal + edge.result;
+    if (edge.next == kNoRow && edge.result < std::min(classes_.dense_limit(), kLoop - kFinal))
+      return kFinal + edge.result;
     if (edge.result == 0) return edge.next;
   }
-  return kLoop + 1 + append(edges_, edge);
+  return kFirstEdge + append(edges_, edge);
 }
 
 // One edge serves all the characters that no test on the way to it told apart.
-void Dfa::fill_alike(std::uint32_t row, char32_t c) {
-  const std::uint32_t entry = encode(build_edge(row, c));
-  table_[row + c] = entry;
-  if (entry != kLoop + 1) derivatives_.alike().for_each([&](char32_t other) { table_[row + other] = entry; });
+std::uint32_t Dfa::fill_alike(std::uint32_t row, char32_t c) {
+  const std::uint32_t found = encode(build_edge(row, c));
+  const auto store = [&](char32_t alike) {
+    if (found <= UINT16_MAX) {
+      entries(row)[alike] = static_cast<std::uint16_t>(found);
+    } else {
+      other_entries_.try_add({row, alike}, found);
+    }
+  };
+  store(c);
+  if (found != kFirstEdge) derivatives_.alike().for_each(store);
+  return found;
 }
 
 void Dfa::make_loop(std::uint32_t row) {
   AsciiSet set{};
   for (char32_t c = 0; c < kAsciiSize; ++c) {
-    if (table_[row + c] == kUnknown) fill_alike(row, c);
-    if (table_[row + c] == row) set[c % 16] |= static_cast<std::uint8_t>(1U << (c / 16));
+    if (entries(row)[c] == kUnknown && other_entries_.find({row, c}) == nullptr) fill_alike(row, c);
+    if (entries(row)[c] == row) set[c % 16] |= static_cast<std::uint8_t>(1U << (c / 16));
   }
-  std::replace(&table_[row], &table_[row + kAsciiSize], row, kLoop);
-  std::memcpy(&table_[row + kLoopSet], set.data(), set.size());
+  std::replace_if(
+      entries(row), entries(row) + kAsciiSize, [row](std::uint32_t next) { return next == row; }, kLoop);
+  loop_sets_[row] = set;
 }
 
 Dfa::Edge Dfa::build_edge(std::uint32_t row, char32_t c) {
-  const State state = states_[table_[row + kStateNumber]];
+  const StoredState stored = states_[row];
+  const std::span<const Item> items = items_of(stored);
+  const State state{stored.goal, {items.begin(), items.end()}, stored.behind_bits, stored.fresh};
   const Derivatives::Input input{c, state.behind_bits};
   derivatives_.restart();
   try {

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <unordered_map>
+#include <span>
 #include <vector>
 
 #include "automata/derivatives.hpp"
@@ -17,18 +17,18 @@
 
 namespace coppice::internal {
 
-// A state is the offset of its row in one array. A row has an entry for each ASCII character,
-// the set of characters on which the state loops, and the state's number. An entry is
+// A state is the number of its row, which has an entry of 16 bits for each ASCII character. An entry is
 //   below kFinal        the next row, with nothing to report;
 //   kFinal + result     the end of the scan: a token class, or for layout and conditions 1 or 0;
 //   kLoop               the same row, as for all characters of its set;
 //   above kLoop         anything else: ask `edge`.
 class Dfa {
  public:
-  enum class Goal : std::uint32_t { tokens, layout, condition };
+  enum class Goal : std::uint8_t { tokens, layout, condition };
   struct Item {
     std::uint32_t tag;  // the token; for layout, the pattern of a whole piece
     std::uint32_t regex;
+    friend bool operator==(Item, Item) = default;
   };
   struct Edge {
     std::uint32_t next = kNoRow;
@@ -38,8 +38,8 @@ class Dfa {
   };
   // All its edges are irregular.
   static constexpr std::uint32_t kNoRow = 0;
-  static constexpr std::uint32_t kFinal = 0x8000'0000;
-  static constexpr std::uint32_t kLoop = 0xC000'0000;
+  static constexpr std::uint32_t kFinal = 0x8000;
+  static constexpr std::uint32_t kLoop = 0xC000;
 
   Dfa(const Lowered& grammar, TokenClasses& classes, bool vector_loops);
 
@@ -47,6 +47,7 @@ class Dfa {
   [[nodiscard]] std::uint32_t behind_bits(char32_t c) const {
     return c < kAsciiSize ? ascii_behind_bits_[c] : regexes_.behind_bits(c);
   }
+  // kNoRow if there is no room for another state.
   std::uint32_t start(Goal goal, std::vector<Item> items, std::uint32_t behind_bits);
   // From now on `run` stops at this row.
   void watch(std::uint32_t row);
@@ -55,8 +56,13 @@ class Dfa {
 
   // The table as it is now. Valid until the next call that is not const.
   struct Rows {
-    const std::uint32_t* table;
+    const std::uint16_t* table;
+    const AsciiSet* loop_sets;
     SkipLoop skip;
+
+    [[gnu::always_inline]] [[nodiscard]] std::uint32_t entry(std::uint32_t row, unsigned char byte) const {
+      return (table + byte)[std::size_t{row} * kAsciiSize];
+    }
 
     // Follows entries while there is nothing to report, and gives the first other one.
     [[gnu::always_inline]] std::uint32_t run(std::uint32_t& row, const char*& at) const {
@@ -64,57 +70,73 @@ class Dfa {
         const auto byte = static_cast<unsigned char>(*at);
         if (byte >= kAsciiSize) [[unlikely]]
           return kUnknown;
-        const std::uint32_t entry = (table + byte)[row];
-        if (entry < kFinal) {
-          row = entry;
+        const std::uint32_t next = entry(row, byte);
+        if (next < kFinal) {
+          row = next;
           ++at;
-        } else if (entry == kLoop) {
-          at = skip(at + 1, table + row + kLoopSet);
+        } else if (next == kLoop) {
+          at = skip(at + 1, loop_sets + row);
         } else {
-          return entry;
+          return next;
         }
       }
     }
   };
-  [[nodiscard]] Rows rows() const { return {table_.data(), skip_}; }
+  [[nodiscard]] Rows rows() const { return {table_.data(), loop_sets_.data(), skip_}; }
+  // Like `Rows::run`, and also over characters beyond ASCII where a row is known to loop on them all.
+  void run_wide(std::uint32_t& row, const char*& at) const;
 
   // Valid until the next call.
   const Edge& edge(std::uint32_t row, char32_t c);
 
  private:
-  static constexpr std::size_t kLoopSet = kAsciiSize;
-  static constexpr std::size_t kStateNumber = kLoopSet + 4;
-  static constexpr std::size_t kRowSize = kStateNumber + 1;
-  static constexpr std::uint32_t kUnknown = kNone;
+  static constexpr std::uint32_t kUnknown = kLoop + 1;
+  static constexpr std::uint32_t kFirstEdge = kLoop + 2;  // which is irregular
 
   struct State {
     Goal goal = Goal::tokens;
     std::vector<Item> items;
     std::uint32_t behind_bits = 0;
     bool fresh = false;  // at the start of layout, where no piece may end
+  };
+  struct StoredState {
+    std::uint32_t first_item = 0;  // in `items_`
+    std::uint32_t end_item = 0;
+    std::uint32_t behind_bits = 0;
+    std::uint32_t wide_entry = kUnknown;  // for all characters beyond ASCII, if they are alike
+    Goal goal = Goal::tokens;
+    bool fresh = false;
     bool watched = false;
   };
 
+  [[nodiscard]] std::span<const Item> items_of(const StoredState& state) const {
+    return {items_.data() + state.first_item, items_.data() + state.end_item};
+  }
+  std::uint16_t* entries(std::uint32_t row) { return &table_[std::size_t{row} * kAsciiSize]; }
   std::uint32_t row_of(State state);
-  void add_row(State state);
+  void add_row(const State& state);
+  std::uint32_t entry(std::uint32_t row, char32_t c);
+  std::uint32_t build_entry(std::uint32_t row, char32_t c);
   Edge build_edge(std::uint32_t row, char32_t c);
   Edge token_edge(const State& state, Derivatives::Input input);
   Edge layout_edge(const State& state, Derivatives::Input input);
   Edge condition_edge(const State& state, Derivatives::Input input);
   void follow(Edge& edge, State next, char32_t c);
   std::uint32_t encode(const Edge& edge);
-  void fill_alike(std::uint32_t row, char32_t c);
+  std::uint32_t fill_alike(std::uint32_t row, char32_t c);
   void make_loop(std::uint32_t row);
 
   TokenClasses& classes_;
   Regexes regexes_;
   Derivatives derivatives_;
   SkipLoop skip_ = nullptr;
-  PodVector<std::uint32_t> table_;
-  std::vector<State> states_;
-  std::unordered_map<std::vector<std::uint32_t>, std::uint32_t, NumbersHash> rows_;
+  PodVector<std::uint16_t> table_;
+  PodVector<AsciiSet> loop_sets_;  // by row
+  PodVector<StoredState> states_;  // by row
+  PodVector<Item> items_;
+  IndexSet rows_;
   std::vector<Edge> edges_;
-  KeyMap other_entries_;  // by row and character, outside ASCII or in a watched row
+  KeyMap other_entries_;  // by row and character, for those that have no other place
   Edge decoded_;
   std::vector<AsciiMask> next_chars_;  // by token
   std::array<std::uint32_t, kAsciiSize> ascii_behind_bits_{};

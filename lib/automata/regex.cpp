@@ -200,9 +200,14 @@ std::uint32_t Regexes::chain(Kind kind, const std::vector<std::uint32_t>& parts,
 }
 
 std::uint32_t Regexes::make(Regex regex, std::initializer_list<std::uint32_t> parts) {
-  const Key key{static_cast<std::uint32_t>(regex.kind) | regex.name << 8U, regex.a, regex.b, regex.c};
-  const auto [id, added] = ids_.try_add(key, size32(nodes_));
-  if (!added) return id;
+  const auto key_of = [](const Regex& node) {
+    return Key{static_cast<std::uint32_t>(node.kind) | node.name << 8U, node.a, node.b, node.c};
+  };
+  const Key key = key_of(regex);
+
+  const std::uint32_t id = ids_.find_or_add(
+      key.hash(), size32(nodes_), [&](std::uint32_t other) { return key_of(nodes_[other]) == key; });
+  if (id < nodes_.size()) return id;
   for (const std::uint32_t part : parts) {
     regex.behind_bits |= nodes_[part].behind_bits;
     regex.has_backref = regex.has_backref || nodes_[part].has_backref;

@@ -5,7 +5,9 @@
 #include <vector>
 
 #include "grammar/lexicon.hpp"
+#include "support/index_set.hpp"
 #include "support/key_map.hpp"
+#include "support/pod_vector.hpp"
 
 namespace coppice::internal {
 
@@ -82,8 +84,8 @@ class Regexes {
   std::uint32_t make(Regex regex, std::initializer_list<std::uint32_t> parts = {});
 
   const Lexicon& lexicon_;
-  std::vector<Regex> nodes_;
-  KeyMap ids_;
+  PodVector<Regex> nodes_;
+  IndexSet ids_;
   std::vector<std::uint32_t> of_term_;
   std::vector<std::uint32_t> of_rule_;
   std::vector<std::uint32_t> behind_sets_;

@@ -35,10 +35,9 @@ void Scanner::set_text(std::string_view text) {
 
 Scanner::Query Scanner::token_query(BitSet tokens) {
   tokens.insert_all(always_scanned_);
-  if (const auto found = token_queries_.find(tokens); found != token_queries_.end()) return found->second;
-  Question question{Dfa::Goal::tokens, {}};
-  for (const std::uint32_t token : tokens.members()) question.items.push_back({token, token_regex(token)});
-  return token_queries_[tokens] = add_question(std::move(question));
+  const auto [found, added] = token_queries_.try_emplace(std::move(tokens));
+  if (added) found->second = add_question({Dfa::Goal::tokens, &found->first, {}});
+  return found->second;
 }
 
 Scanner::Query Scanner::layout_query(std::uint32_t layout) {
@@ -46,14 +45,16 @@ Scanner::Query Scanner::layout_query(std::uint32_t layout) {
   if (!query) {
     const std::uint32_t rule = grammar_.layouts[layout];
     const std::uint32_t piece = rule == kNone ? Regexes::kNothing : dfa_.regexes().of_rule(rule);
-    query = add_question(
-        {Dfa::Goal::layout, {{piece, piece}}, rule == kNone ? kNone : grammar_.lexicon.rules[rule].call});
+    query = add_question({Dfa::Goal::layout,
+                          nullptr,
+                          {piece, piece},
+                          rule == kNone ? kNone : grammar_.lexicon.rules[rule].call});
   }
   return *query;
 }
 
 Scanner::Query Scanner::guard_query(std::uint32_t term) {
-  return add_question({Dfa::Goal::condition, {{0, dfa_.regexes().of_term(term)}}, term});
+  return add_question({Dfa::Goal::condition, nullptr, {0, dfa_.regexes().of_term(term)}, term});
 }
 
 std::uint32_t Scanner::token_regex(std::uint32_t token) {
@@ -62,11 +63,19 @@ std::uint32_t Scanner::token_regex(std::uint32_t token) {
                             : regexes.of_rule(grammar_.tokens[token].rule);
 }
 
+std::vector<Dfa::Item> Scanner::items_of(const Question& question) {
+  if (question.tokens == nullptr) return {question.item};
+  std::vector<Dfa::Item> items;
+  question.tokens->for_each([&](std::uint32_t token) { items.push_back({token, token_regex(token)}); });
+  return items;
+}
+
 Scanner::Query Scanner::add_question(Question question) {
-  for (const Dfa::Item& item : question.items) question.behind_bits |= dfa_.regexes()[item.regex].behind_bits;
+  std::vector<Dfa::Item> items = items_of(question);
+  for (const Dfa::Item& item : items) question.behind_bits |= dfa_.regexes()[item.regex].behind_bits;
   const bool fixed = automata_ && question.behind_bits == 0;
-  const std::uint32_t row = fixed ? dfa_.start(question.goal, question.items, 0) : Dfa::kNoRow;
-  return {row, append(questions_, std::move(question))};
+  const std::uint32_t row = fixed ? dfa_.start(question.goal, std::move(items), 0) : Dfa::kNoRow;
+  return {row, append(questions_, question)};
 }
 
 std::uint32_t Scanner::start_row(std::uint32_t id, std::uint32_t position) {
@@ -75,19 +84,19 @@ std::uint32_t Scanner::start_row(std::uint32_t id, std::uint32_t position) {
   std::uint32_t bits = position == 0 ? 0 : question.behind_bits;
   if (bits != 0) bits &= dfa_.behind_bits(decode_char_before(text_.data() + position).code);
   if (const std::uint32_t* const known = start_rows_.find({id, bits})) return *known;
-  return start_rows_.try_add({id, bits}, dfa_.start(question.goal, question.items, bits)).first;
+  return start_rows_.try_add({id, bits}, dfa_.start(question.goal, items_of(question), bits)).first;
 }
 
 std::uint32_t Scanner::lone_start_row(Dfa::Goal goal, Dfa::Item item, std::uint32_t position) {
   const auto [id, added] =
       lone_questions_.try_add({static_cast<std::uint32_t>(goal), item.tag, item.regex}, size32(questions_));
-  if (added) add_question({goal, {item}});
+  if (added) add_question({goal, nullptr, item});
   return start_row(id, position);
 }
 
 // Runs up to the next edge that needs a look, and over it.
 Scanner::Crossing Scanner::cross(std::uint32_t& row, const char*& at) {
-  dfa_.rows().run(row, at);
+  dfa_.run_wide(row, at);
   if (shortcuts_) {
     const Shortcuts::Spot spot = shortcuts_->pass({row, offset(at)});
     jumped_bytes_ += spot.position - offset(at);
@@ -160,7 +169,7 @@ bool Scanner::collect_by_dfa(std::uint32_t row, const char* at) {
 // So that one irregular token does not send all others to the recognizer.
 void Scanner::collect_one_by_one(std::uint32_t question, std::uint32_t position) {
   std::map<std::uint32_t, std::vector<std::uint32_t>> tokens_by_end;
-  for (const Dfa::Item item : std::vector(questions_[question].items)) {
+  for (const Dfa::Item item : items_of(questions_[question])) {
     matches_.clear();
     if (collect_by_dfa(lone_start_row(Dfa::Goal::tokens, item, position), text_.data() + position)) {
       for (const Match match : matches_) tokens_by_end[match.end].push_back(item.tag);

@@ -57,7 +57,7 @@ class Scanner {
     const char* at = reader.text + position;
     // The first byte mostly leads to the same row, whatever the parser's state.
     if (const auto byte = static_cast<unsigned char>(*at); byte < kAsciiSize) [[likely]] {
-      const std::uint32_t second = guessed(reader.rows.table[row + byte], second_rows_[byte]);
+      const std::uint32_t second = guessed(reader.rows.entry(row, byte), second_rows_[byte]);
       if (second < Dfa::kFinal) [[likely]] {
         row = second;
         ++at;
@@ -121,7 +121,8 @@ class Scanner {
  private:
   struct Question {
     Dfa::Goal goal;
-    std::vector<Dfa::Item> items;
+    const BitSet* tokens;  // a key of `token_queries_`; or else
+    Dfa::Item item;
     std::uint32_t term = kNone;     // for layout and guards
     std::uint32_t behind_bits = 0;  // those that its start depends on
   };
@@ -135,6 +136,7 @@ class Scanner {
     return static_cast<std::uint32_t>(at - text_.data());
   }
   Query add_question(Question question);
+  std::vector<Dfa::Item> items_of(const Question& question);
   std::uint32_t token_regex(std::uint32_t token);
   std::uint32_t start_row(std::uint32_t id, std::uint32_t position);
   std::uint32_t lone_start_row(Dfa::Goal goal, Dfa::Item item, std::uint32_t position);

@@ -3,68 +3,76 @@
 #include <algorithm>
 
 namespace coppice::internal {
+namespace {
+
+Naming naming_before(const Lowered& grammar, const State& state) {
+  if (state.kernel.empty() || state.kernel.front() == 0) return Naming::settled;
+  const Step& symbol = grammar.steps[state.kernel.front() - 1];
+  return symbol.kind == Step::Kind::nonterminal ? grammar.nonterminals[symbol.id].naming : Naming::open;
+}
+
+}  // namespace
 
 ActionTable::ActionTable(const Lowered& grammar, const Automaton& automaton, Scanner& scanner,
-                         const Budget& budget)
+                         TraitFilter* filter, const Budget& budget)
     : grammar_(grammar),
       automaton_(automaton),
       scanner_(scanner),
+      filter_(filter),
       budget_(budget),
-      first_goto_(kHeaderCells + scanner.classes().dense_limit()) {
-  cells_.resize(first_goto_);  // so that no row is 0
+      actions_(scanner.classes().dense_limit()) {
+  headers_.push_back({});
+  states_.push_back(nullptr);
+  gotos_.add_row({});
 }
 
 std::uint32_t ActionTable::row(std::uint32_t id) {
-  if (id >= rows_.size()) {
-    rows_.resize(id + 1);
-    states_.resize(id + 1);
-  }
+  if (id >= rows_.size()) rows_.resize(id + 1);
   if (rows_[id] != 0) return rows_[id];
-  budget_.check_table(automaton_.bytes() + cells_.bytes());
-  const State& state = *(states_[id] = &automaton_.state(id));
-  const std::uint32_t row = size32(cells_);
-  const std::size_t size = first_goto_ + (state.gotos.empty() ? 0 : state.gotos.back().nonterminal + 1);
-  cells_.resize(row + size);
-  std::fill_n(&cells_[row], size, 0);
-  header_to_fill(row).state = id;
-  header_to_fill(row).tokens.id = kNone;
+  budget_.check_table(automaton_.bytes() + bytes());
+  const State& state = automaton_.glance(id, target_);
+  const std::uint32_t row = size32(headers_);
+  actions_.make_room_for(row);
+  gotos_.add_row(state.gotos);
+  states_.push_back(nullptr);
+  headers_.push_back({{Dfa::kNoRow, kNone}, {}, {}, 0, naming_before(grammar_, state), id});
   return rows_[id] = row;
 }
 
 std::uint32_t ActionTable::row_after(const State::Shift& shift) {
   const std::uint32_t target = row(shift.target);
-  if (header(target).type == 0) {
+  if (Header& header = headers_[target]; header.type == 0) {
     const Terminal& terminal = grammar_.terminals[shift.terminal];
-    header_to_fill(target) = {tokens(target),
-                              scanner_.layout_query(terminal.layout),
-                              terminal.type,
-                              {terminal.traits, terminal.spaced_traits},
-                              shift.target};
+    tokens(target);
+    header.layout = scanner_.layout_query(terminal.layout);
+    header.traits = {terminal.traits, terminal.spaced_traits};
+    header.type = static_cast<std::uint16_t>(terminal.type);
   }
   return target;
 }
 
 Scanner::Query ActionTable::tokens(std::uint32_t row) {
-  if (header(row).tokens.id == kNone) header_to_fill(row).tokens = scanner_.token_query(state(row).tokens);
-  return header(row).tokens;
+  Header& header = headers_[row];
+  if (header.tokens.id == kNone)
+    header.tokens = scanner_.token_query(automaton_.glance(header.state, target_).tokens);
+  return header.tokens;
 }
 
 std::uint32_t ActionTable::fill_goto(std::uint32_t from, std::uint32_t nonterminal) {
-  const std::uint32_t target = row(state(from).after(nonterminal));
-  return cells_[from + first_goto_ + nonterminal] = target;
+  const std::uint32_t target = row(automaton_.glance(header(from).state, target_).after(nonterminal));
+  gotos_.set(from, nonterminal, target);
+  return target;
 }
 
 Action ActionTable::fill(std::uint32_t from, std::uint32_t token_class) {
-  const State& here = state(from);
+  const State& here = automaton_.glance(header(from).state, source_);
   const std::vector<std::uint32_t> tokens = scanner_.classes().tokens(token_class);
-  Action action = token_class == TokenClasses::kSeveral
-                      ? Action(Action::Kind::fork, append(forks_, std::vector<Action>()))
-                      : action_without_tests(here, tokens);
+  Action action = token_class == TokenClasses::kSeveral ? add_choices(Action::Kind::fork, {})
+                                                        : action_without_tests(here, tokens);
   for (const State::Test& test : here.tests) {
-    if (!test.lookahead.contains_any(tokens)) continue;
-    action = Action(Action::Kind::test, append(tests_, Test{test.guard, row(test.target), action}));
+    if (test.lookahead.contains_any(tokens)) action = add_test({test.guard, row(test.target), action});
   }
-  cells_[from + kHeaderCells + token_class] = action.bits();
+  actions_.set(from, token_class, action);
   return action;
 }
 
@@ -83,7 +91,62 @@ Action ActionTable::action_without_tests(const State& state, const std::vector<s
   }
   if (accepts) return Action(choices.size() == 1 ? Action::Kind::accept : Action::Kind::general);
   if (choices.size() <= 1) return choices.empty() ? Action(Action::Kind::error) : choices[0];
-  return Action(Action::Kind::fork, append(forks_, std::move(choices)));
+  const bool is_sieve = filter_ != nullptr && std::ranges::any_of(choices, [&](Action choice) {
+                          return !steps_of_top(choice).empty();
+                        });
+  return add_choices(is_sieve ? Action::Kind::sieve : Action::Kind::fork, std::move(choices));
+}
+
+Action ActionTable::add_test(Test test) {
+  const std::uint32_t number =
+      test_numbers_.find_or_add(Key{test.guard, test.passed, test.otherwise.bits()}.hash(), size32(tests_),
+                                [&](std::uint32_t known) { return tests_[known] == test; });
+  if (number == tests_.size()) tests_.push_back(test);
+  return Action(Action::Kind::test, number);
+}
+
+Action ActionTable::add_choices(Action::Kind kind, std::vector<Action> choices) {
+  std::uint64_t hash = 0;  // the same in any order
+  for (const Action choice : choices) hash += mix_hash(0, choice.bits());
+  const std::uint32_t number = fork_numbers_.find_or_add(hash, size32(forks_), [&](std::uint32_t known) {
+    return std::ranges::is_permutation(forks_[known], choices);
+  });
+  if (number == forks_.size()) forks_.push_back(std::move(choices));
+  return Action(kind, number);
+}
+
+// The steps as which this choice takes the phrase on top of the stack. None, unless each has a filter.
+std::vector<std::uint32_t> ActionTable::steps_of_top(Action choice) {
+  std::vector<std::uint32_t> steps;
+  const auto add_child = [&](const Production& production, std::uint32_t count) {
+    if (count == 0) return false;
+    steps.push_back(grammar_.child_steps[production.first_child + count - 1]);
+    return grammar_.steps[steps.back()].is_filtered();
+  };
+  if (choice.is_reduce()) {
+    const Production& production = grammar_.productions[choice.target()];
+    return add_child(production, production.length) ? steps : std::vector<std::uint32_t>();
+  }
+  for (const std::uint32_t item : automaton_.glance(header(choice.target()).state, target_).kernel) {
+    if (!add_child(grammar_.productions[grammar_.steps[item].production], grammar_.children_before(item) - 1))
+      return {};
+  }
+  return steps;
+}
+
+Action ActionTable::fill_sieve(Action sieve, std::uint32_t traits) {
+  std::vector<Action> left = forks_[sieve.value()];
+  std::erase_if(left, [&](Action choice) {
+    const std::vector<std::uint32_t> steps = steps_of_top(choice);
+    return !steps.empty() && std::ranges::all_of(steps, [&](std::uint32_t step) {
+      return filter_->prepend(step, {traits, false}, {}) == TraitFilter::kRejected;
+    });
+  });
+  // If none is left, they all run into their filters, so that a message can name one.
+  Action action(Action::Kind::fork, sieve.value());
+  if (!left.empty()) action = left.size() == 1 ? left[0] : add_choices(Action::Kind::fork, std::move(left));
+  sifted_.try_add({sieve.value(), traits}, action.bits());
+  return action;
 }
 
 }  // namespace coppice::internal

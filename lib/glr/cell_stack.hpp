@@ -46,7 +46,7 @@ class CellStack {
     children_.resize(reducer.length + 1);
     for (std::uint32_t i = reducer.length; i > 0; --i, cell = below(cell)) children_[i] = (*this)[cell];
     children_[0] = (*this)[cell];
-    std::uint32_t traits = work_.reducers.traits(production, reducer, children_.data());
+    std::uint32_t traits = work_.reducers.traits(production, reducer, &children_.back());
     if (traits == TraitFilter::kRejected) {
       if (!forced) return kNone;
       traits = reducer.traits;

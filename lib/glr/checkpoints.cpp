@@ -16,13 +16,6 @@ void Checkpoints::restart() {
   add({});
 }
 
-Naming Checkpoints::naming(std::uint32_t row) const {
-  const std::uint32_t item = work_.table.state(row).kernel.front();
-  if (item == 0) return Naming::settled;
-  const Step& symbol = work_.grammar.steps[item - 1];
-  return symbol.kind == Step::Kind::terminal ? Naming::open : work_.grammar.nonterminals[symbol.id].naming;
-}
-
 // Whatever has been pushed since ends no earlier than the leaf that was on top.
 std::uint32_t Checkpoints::unchanged_entries() const {
   const std::uint32_t leaf_end = history_.checkpoints.back().leaf_end;

@@ -31,9 +31,8 @@ class Checkpoints {
   // Goes to the last one, whose nodes the tree must have. The lowest `intact` entries are its own already.
   void go_to_last(std::uint32_t intact);
 
-  [[nodiscard]] Naming naming(std::uint32_t row) const;
-
  private:
+  [[nodiscard]] Naming naming(std::uint32_t row) const { return work_.table.header(row).naming; }
   // The lowest entries, which have not changed since the last checkpoint.
   [[nodiscard]] std::uint32_t unchanged_entries() const;
   void add(Checkpoint checkpoint);

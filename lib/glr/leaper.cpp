@@ -124,7 +124,7 @@ void Leaper::leap(std::size_t target) {
   for (std::uint32_t i = std::max(intact, 1U); i < work_.stack.size(); ++i) {
     const FlatNode* const witness = field_witness(old_.tree, old_stack_[i - 1].nodes, old_stack_[i].nodes);
     if (witness != nullptr && witness->field != 0 &&
-        checkpoints_.naming(work_.stack[i].row) == Naming::open) {
+        work_.table.header(work_.stack[i].row).naming == Naming::open) {
       give_field(work_.tree.nodes.data(), work_.stack[i - 1].nodes, work_.stack[i].nodes, witness->field);
     }
   }

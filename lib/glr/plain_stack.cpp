@@ -25,26 +25,32 @@ class PlainStack {
 
   [[gnu::always_inline]] Turn run() {
     while (position_ < work_.pause_at) [[likely]] {
-        Match match = work_.scanner.scan(reader_, cells_.header(row_).tokens, position_);
-        Action action = cells_.action(row_, match.token_class);
+        Match match = work_.scanner.scan(reader_, cells_.headers[row_].tokens, position_);
+        look_before(match);
+        Action action = column_[row_];
         while (!action.is_shift()) {
           if (action.is_reduce()) [[likely]] {
-            if (!reduce(action.target())) [[unlikely]]
+            if (!reduce(action.target(), match)) [[unlikely]]
               return end(Turn::handed_over);
-            action = cells_.action(row_, match.token_class);
+            action = column_[row_];
           } else if (action.kind() == Action::Kind::test) {
-            action = test(action, match);
+            action = test(action);
+          } else if (action.kind() == Action::Kind::sieve) {
+            work_.log_conflict(*top_);
+            action = work_.table.sift(action, top_->traits);
           } else if (action.kind() == Action::Kind::unknown) {
-            action = work_.table.fill(row_, match.token_class);
+            action = work_.table.action(row_, match.token_class);
             load_tables();
+            look_before(match);
           } else if (action.kind() == Action::Kind::fork) {
             store();
             work_.count_fork();
             const std::optional<Choice> choice = trial_.decide(match, action);
             if (!choice) return Turn::handed_over;
-            load_tables();
             match = choice->match;
-            action = choice->action.bits() != 0 ? choice->action : cells_.action(row_, match.token_class);
+            load_tables();
+            look_before(match);
+            action = choice->action != Action() ? choice->action : column_[row_];
           } else {
             return stop(action.kind(), match);
           }
@@ -58,20 +64,20 @@ class PlainStack {
   [[gnu::always_inline]] void shift(std::uint32_t row, std::uint32_t end) {
     if (count_ >= node_capacity_ || top_ == last_entry_) [[unlikely]]
       grow();
-    const ActionTable::Header& header = cells_.header(row);
-    nodes_[count_++] = {static_cast<std::uint16_t>(header.type), 0, position_, end, 0};
+    const ActionTable::Header& header = cells_.headers[row];
+    nodes_[count_++] = {header.type, 0, position_, end, 0};
     leaf_end_ = end;
     position_ = work_.scanner.skip_layout(reader_, header.layout, end);
     row_ = row;
     *++top_ = {row, position_, header.traits[position_ == end ? 0 : 1], count_};
   }
 
-  [[gnu::always_inline]] bool reduce(std::uint32_t production) {
+  [[gnu::always_inline]] bool reduce(std::uint32_t production, Match next) {
     const Reducers::Reducer& reducer = reducers_[production];
     if (count_ >= node_capacity_) [[unlikely]]
       grow();
     StackEntry* below = top_ - reducer.length;
-    const std::uint32_t traits = work_.reducers.traits(production, reducer, below);
+    const std::uint32_t traits = work_.reducers.traits(production, reducer, top_);
     if (traits == TraitFilter::kRejected) [[unlikely]]
       return false;
     if (reducer.is_rare) {
@@ -82,11 +88,12 @@ class PlainStack {
       work_.reducers.give_fields(reducer, below, nodes_);
     }
     for (const Reducers::QuickField quick : reducer.quick_fields)
-      nodes_[below[quick.entry].nodes - quick.back].field = quick.field;
-    row_ = cells_.row_after(below->row, reducer.nonterminal);
+      nodes_[(top_ - quick.depth)->nodes - quick.back].field = quick.field;
+    row_ = cells_.gotos.after(below->row, reducer.nonterminal);
     if (row_ == 0) [[unlikely]] {
       row_ = work_.table.row_after(below->row, reducer.nonterminal);
       load_tables();
+      look_before(next);
     }
     nodes_[count_] = {reducer.type, 0, below->position, leaf_end_, count_ - below->nodes};
     count_ += reducer.type != kNoNode ? 1 : 0;
@@ -101,12 +108,12 @@ class PlainStack {
     return empty_phrases_ <= kMaxEmptyPhrases;
   }
 
-  [[gnu::always_inline]] Action test(Action action, Match match) {
+  [[gnu::always_inline]] Action test(Action action) {
     const ActionTable::Test test = work_.table.test(action);
     const std::uint32_t last_child = top_ == work_.stack.data() ? position_ : top_[-1].position;
     if (!work_.guards.holds(reader_, test.guard, position_, last_child)) return test.otherwise;
     row_ = top_->row = test.passed;
-    return cells_.action(row_, match.token_class);
+    return column_[row_];
   }
 
   [[gnu::always_inline]] Turn stop(Action::Kind kind, Match match) {
@@ -137,6 +144,8 @@ class PlainStack {
     reader_ = work_.scanner.reader();
   }
 
+  [[gnu::always_inline]] void look_before(Match next) { column_ = cells_.actions.column(next.token_class); }
+
   [[gnu::always_inline]] void load_arrays() {
     top_ = &work_.stack.back();
     last_entry_ = work_.stack.data() + work_.stack.capacity() - 1;
@@ -159,6 +168,7 @@ class PlainStack {
   Trial& trial_;
   const Reducers::Reducer* reducers_;
   ActionTable::Cells cells_{};
+  ActionCells::Column column_{};
   Scanner::Reader reader_{};
   StackEntry* top_ = nullptr;
   StackEntry* last_entry_ = nullptr;

@@ -20,7 +20,7 @@ class Probe {
     auto [match, action] = choice;
     for (; steps_ < kMaxProbeSteps && top < entries + kMaxEntries - 1; ++steps_) {
       if (action.is_shift()) {
-        const ActionTable::Header& header = cells_.header(action.target());
+        const ActionTable::Header& header = cells_.headers[action.target()];
         const std::uint32_t next = work_.scanner.skip_layout(reader_, header.layout, match.end);
         if (next >= work_.careful_from) return false;
         *++top = {action.target(), next, header.traits[next == match.end ? 0 : 1], 0};
@@ -30,7 +30,7 @@ class Probe {
         const Reducers::Reducer& reducer = work_.reducers[action.target()];
         if (reducer.length > top - entries) return false;
         StackEntry* const below = top - reducer.length;
-        const std::uint32_t traits = work_.reducers.traits(action.target(), reducer, below);
+        const std::uint32_t traits = work_.reducers.traits(action.target(), reducer, top);
         if (traits == TraitFilter::kRejected) return died_at(top->position);
         below[1] = {work_.table.row_after(below->row, reducer.nonterminal), top->position, traits, 0};
         cells_ = work_.table.cells();
@@ -43,6 +43,9 @@ class Probe {
         action = test.otherwise;
         if (!work_.guards.holds(reader_, test.guard, top->position, top[-1].position)) continue;
         top->row = test.passed;
+      } else if (action.kind() == Action::Kind::sieve) {
+        action = work_.table.sift(action, top->traits);
+        continue;
       } else if (action.kind() == Action::Kind::fork && match.token_class != TokenClasses::kSeveral) {
         return all_die(entries, top, match, action);
       } else if (action.kind() != Action::Kind::unknown) {
@@ -55,9 +58,9 @@ class Probe {
 
  private:
   [[gnu::always_inline]] Action look_up(std::uint32_t row, std::uint32_t token_class) {
-    Action action = cells_.action(row, token_class);
-    if (action.bits() == 0) [[unlikely]] {
-      action = work_.table.fill(row, token_class);
+    Action action = cells_.actions.column(token_class)[row];
+    if (action == Action()) [[unlikely]] {
+      action = work_.table.action(row, token_class);
       cells_ = work_.table.cells();
       reader_ = work_.scanner.reader();
     }

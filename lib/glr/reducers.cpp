@@ -7,36 +7,50 @@ namespace coppice::internal {
 void Reducers::prepare(bool quick) {
   quick_ = quick;
   reducers_.clear();
-  fields_.clear();
+  fields_.assign(1, {});
   reducers_.reserve(grammar_.productions.size());
   for (const Production& production : grammar_.productions) {
     Reducer reducer{production.length, production.nonterminal, production.traits,
                     static_cast<std::uint16_t>(production.type)};
-
-    reducer.quick_fields.fill({production.length, 0, 0});
-    reducer.first_field = size32(fields_);
-    std::uint32_t watched = 0;
-    std::uint32_t quick_fields = 0;
-    for (std::uint32_t i = 0; i < production.length; ++i) {
-      const Step& child = grammar_.child(production, i);
-      if (child.is_filtered()) reducer.watched = {watched++ == 0 ? i + 1 : reducer.watched[0], i + 1};
-      if (child.field == 0) continue;
-      const auto field = static_cast<std::uint16_t>(child.field);
-      const bool is_one_node =
-          child.kind == Step::Kind::terminal || grammar_.nonterminals[child.id].is_one_node;
-      if (quick && is_one_node && quick_fields < reducer.quick_fields.size()) {
-        reducer.quick_fields[quick_fields++] = {i + 1, 1, field};
-      } else {
-        fields_.push_back({i, field});
-      }
-    }
-    reducer.last_field = size32(fields_);
-    reducer.is_rare = production.length == 0 || reducer.first_field < reducer.last_field;
-    if (watched > 0) reducer.filter = Filter::two_children;
-    if (watched > 2 || grammar_.has_tree_restrictions() || is_left_out(size32(reducers_)))
-      reducer.filter = Filter::all_children;
+    plan_fields(production, reducer);
+    plan_filter(size32(reducers_), reducer);
     reducers_.push_back(reducer);
   }
+}
+
+void Reducers::plan_fields(const Production& production, Reducer& reducer) {
+  const std::uint32_t first_field = size32(fields_);
+  std::uint32_t quick_fields = 0;
+  for (std::uint32_t i = 0; i < production.length; ++i) {
+    const Step& child = grammar_.child(production, i);
+    if (child.field == 0) continue;
+    const auto field = static_cast<std::uint16_t>(child.field);
+    const std::uint32_t depth = production.length - 1 - i;
+    const bool is_one_node =
+        child.kind == Step::Kind::terminal || grammar_.nonterminals[child.id].is_one_node;
+    if (quick_ && is_one_node && quick_fields < reducer.quick_fields.size() && depth <= UINT8_MAX) {
+      reducer.quick_fields[quick_fields++] = {static_cast<std::uint8_t>(depth), 1, field};
+    } else {
+      fields_.push_back({i, field});
+    }
+  }
+  reducer.is_rare = production.length == 0 || first_field < fields_.size();
+  if (first_field == fields_.size()) return;
+  reducer.first_field = first_field;
+  fields_.push_back({});
+}
+
+void Reducers::plan_filter(std::uint32_t id, Reducer& reducer) const {
+  const Production& production = grammar_.productions[id];
+  std::uint32_t watched = 0;
+  for (std::uint32_t i = 0; i < production.length; ++i) {
+    if (!grammar_.child(production, i).is_filtered()) continue;
+    const auto depth = static_cast<std::uint16_t>(production.length - 1 - i);
+    reducer.watched = {watched++ == 0 ? depth : reducer.watched[0], depth};
+  }
+  if (watched > 0) reducer.filter = Filter::two_children;
+  if (watched > 2 || production.length > UINT16_MAX || grammar_.has_tree_restrictions() || is_left_out(id))
+    reducer.filter = Filter::all_children;
 }
 
 void Reducers::leave_out(const BitSet* productions) {
@@ -45,9 +59,10 @@ void Reducers::leave_out(const BitSet* productions) {
   prepare(quick_);
 }
 
-std::uint32_t Reducers::fold(std::uint32_t id, const StackEntry* below) {
+std::uint32_t Reducers::fold(std::uint32_t id, const StackEntry* top) {
   if (is_left_out(id)) return TraitFilter::kRejected;
   const Production& production = grammar_.productions[id];
+  const StackEntry* const below = top - production.length;
   TraitFilter::Part rest;
   for (std::uint32_t i = production.length; i-- > 0;) {
     const TraitFilter::Part child{below[i + 1].traits, below[i].position == below[i + 1].position};

@@ -22,12 +22,12 @@ class Reducers {
 
   // The field of a child that is one node, which takes no branch to give. A spare one hits the free node.
   struct QuickField {
-    std::uint32_t entry;  // counted from 1
-    std::uint16_t back;   // from the end of that entry's nodes
+    std::uint8_t depth;  // of its entry, below the top of the stack
+    std::uint8_t back;   // from the end of that entry's nodes
     std::uint16_t field;
   };
 
-  struct alignas(64) Reducer {
+  struct alignas(32) Reducer {
     std::uint32_t length = 0;
     std::uint32_t nonterminal = 0;
     std::uint32_t traits = 0;
@@ -35,9 +35,8 @@ class Reducers {
     Filter filter = Filter::none;
     bool is_rare = false;  // it is empty, or has fields that are not quick
     std::array<QuickField, 2> quick_fields{};
-    std::array<std::uint32_t, 2> watched{};  // the children that a filter looks at, counted from 1
-    std::uint32_t first_field = 0;
-    std::uint32_t last_field = 0;
+    std::array<std::uint16_t, 2> watched{};  // the depths of the children that a filter looks at
+    std::uint32_t first_field = 0;           // of the others, which end with a field of 0
   };
 
   Reducers(const Lowered& grammar, TraitFilter& filter) : grammar_(grammar), filter_(filter) {
@@ -59,23 +58,22 @@ class Reducers {
   // Those that are not quick, for the children that follow `below`.
   [[gnu::always_inline]] void give_fields(const Reducer& reducer, const StackEntry* below,
                                           FlatNode* nodes) const {
-    for (std::uint32_t i = reducer.first_field; i < reducer.last_field; ++i) {
-      give_field(nodes, below[fields_[i].child].nodes, below[fields_[i].child + 1].nodes, fields_[i].field);
-    }
+    for (const Field* next = &fields_[reducer.first_field]; next->field != 0; ++next)
+      give_field(nodes, below[next->child].nodes, below[next->child + 1].nodes, next->field);
   }
 
-  // The traits of the phrase whose children follow `below`, or TraitFilter::kRejected.
+  // The traits of the phrase whose last child is `top`, or TraitFilter::kRejected.
   [[gnu::always_inline]] std::uint32_t traits(std::uint32_t production, const Reducer& reducer,
-                                              const StackEntry* below) {
+                                              const StackEntry* top) {
     if (reducer.filter == Filter::none) return reducer.traits;
     if (reducer.filter == Filter::all_children) [[unlikely]]
-      return fold(production, below);
-    const std::uint32_t first = below[reducer.watched[0]].traits;
-    const std::uint32_t second = below[reducer.watched[1]].traits;
+      return fold(production, top);
+    const std::uint32_t first = (top - reducer.watched[0])->traits;
+    const std::uint32_t second = (top - reducer.watched[1])->traits;
     Recent& recent = recent_[(production * 0x9E3779B1U + first * 0x85EBCA6BU + second * 0xC2B2AE35U) >>
                              (32 - kRecentBits)];
     if (recent.production != production || recent.first != first || recent.second != second) [[unlikely]] {
-      recent = {production, first, second, fold(production, below)};
+      recent = {production, first, second, fold(production, top)};
     }
     return recent.result;
   }
@@ -90,7 +88,9 @@ class Reducers {
   };
 
   void prepare(bool quick);
-  std::uint32_t fold(std::uint32_t id, const StackEntry* below);
+  void plan_fields(const Production& production, Reducer& reducer);
+  void plan_filter(std::uint32_t id, Reducer& reducer) const;
+  std::uint32_t fold(std::uint32_t id, const StackEntry* top);
 
   const Lowered& grammar_;
   TraitFilter& filter_;

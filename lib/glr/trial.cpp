@@ -16,7 +16,7 @@ std::optional<Choice> Trial::decide(Match match, Action fork) {
   if (const std::optional<Choice> choice = probe(match, fork)) return choice;
   const std::optional<Choice> choice = race(match, fork);
   const std::span<Action> actions = work_.table.choices(fork);
-  if (choice) std::swap(*std::ranges::find(actions, choice->action.bits(), &Action::bits), actions.back());
+  if (choice) std::swap(*std::ranges::find(actions, choice->action), actions.back());
   return choice;
 }
 
@@ -88,7 +88,7 @@ Trial::Fate Trial::advance(Thread& thread) {
   work_.scanner.note_reach(match.end);
   for (Action action = thread.next.action; cells_.size() < kMaxCells;) {
     if (action.is_shift()) {
-      const ActionTable::Header& header = table.header(action.target());
+      const ActionTable::Header header = table.header(action.target());
       thread.position = work_.scanner.skip_layout(header.layout, match.end);
       const std::uint32_t traits = header.traits[thread.position == match.end ? 0 : 1];
       thread.top = cells_.push(thread.top, action.target(), thread.position, traits);
@@ -99,14 +99,16 @@ Trial::Fate Trial::advance(Thread& thread) {
     if (action.is_reduce()) {
       thread.top = cells_.reduce(thread.top, action.target());
       if (thread.top == kNone) return Fate::ended;
-      action = table.peek(cells_[thread.top].row, match.token_class);
+      action = table.action(cells_[thread.top].row, match.token_class);
       continue;
     }
     const StackEntry top = cells_[thread.top];
     switch (action.kind()) {
       case Action::Kind::unknown:
-        action = table.peek(top.row, match.token_class);
-        if (action.bits() == 0) action = table.fill(top.row, match.token_class);
+        action = table.action(top.row, match.token_class);
+        break;
+      case Action::Kind::sieve:
+        action = table.sift(action, top.traits);
         break;
       case Action::Kind::test: {
         const ActionTable::Test test = table.test(action);
@@ -114,7 +116,7 @@ Trial::Fate Trial::advance(Thread& thread) {
 
         if (!work_.guards.holds(test.guard, thread.position, cells_.start(thread.top))) break;
         thread.top = cells_.with_row(thread.top, test.passed);
-        action = table.peek(test.passed, match.token_class);
+        action = table.action(test.passed, match.token_class);
         break;
       }
       case Action::Kind::fork:

@@ -23,9 +23,9 @@ struct Workspace {
       : grammar(lowered),
         fast_paths(paths),
         scanner(lowered, budget, paths.automata, paths.vector_loops),
-        table(lowered, automaton, scanner, budget),
-        guards(lowered, scanner),
         filter(lowered, traits),
+        table(lowered, automaton, scanner, paths.early_filters ? &filter : nullptr, budget),
+        guards(lowered, scanner),
         reducers(lowered, filter) {}
 
   // These last from one parse to the next, and keep what they have learnt.
@@ -33,9 +33,9 @@ struct Workspace {
   FastPaths fast_paths;
   Budget budget;
   Scanner scanner;
+  TraitFilter filter;
   ActionTable table;
   Guards guards;
-  TraitFilter filter;
   Reducers reducers;
   std::optional<Scanner::Query> any_lexeme;
 
@@ -61,11 +61,14 @@ struct Workspace {
     guards.set_text(text);
   }
 
-  // At the top of the plain stack.
+  // For the top of the plain stack, if its state has several ways on.
+  void log_conflict(const StackEntry& top) {
+    if (fork_log != nullptr) [[unlikely]]
+      fork_log->push_back({table.header(top.row).state, top.position});
+  }
   void count_fork() {
     ++forks;
-    if (fork_log != nullptr) [[unlikely]]
-      fork_log->push_back({table.header(stack.back().row).state, stack.back().position});
+    log_conflict(stack.back());
   }
 
   // Closes the tree, once the start rule covers the text.

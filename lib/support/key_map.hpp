@@ -8,18 +8,22 @@
 
 namespace coppice::internal {
 
+inline std::uint64_t mix_hash(std::uint64_t hash, std::uint64_t value) {
+  const std::uint64_t product = (hash ^ value) * 0x9E3779B97F4A7C15ULL;
+  return product ^ (product >> 32U);
+}
+
 struct Key {
   std::uint32_t a = 0;
   std::uint32_t b = 0;
   std::uint32_t c = 0;
   std::uint32_t d = 0;
+
+  [[nodiscard]] std::uint64_t hash() const {
+    return mix_hash(mix_hash(0, std::uint64_t{a} << 32U | b), std::uint64_t{c} << 32U | d);
+  }
   friend bool operator==(const Key&, const Key&) = default;
 };
-
-inline std::uint64_t mix_hash(std::uint64_t hash, std::uint64_t value) {
-  const std::uint64_t product = (hash ^ value) * 0x9E3779B97F4A7C15ULL;
-  return product ^ (product >> 32U);
-}
 
 struct NumbersHash {
   std::size_t operator()(const std::vector<std::uint32_t>& numbers) const {
@@ -65,9 +69,8 @@ class KeyMap {
 
   [[nodiscard]] std::size_t locate(const Key& key) const {
     const std::size_t mask = slots_.size() - 1;
-    std::size_t i =
-        mix_hash(mix_hash(0, std::uint64_t{key.a} << 32U | key.b), std::uint64_t{key.c} << 32U | key.d);
-    for (i &= mask; slots_[i].stamp == stamp_ && slots_[i].key != key;) i = (i + 1) & mask;
+    std::size_t i = key.hash() & mask;
+    while (slots_[i].stamp == stamp_ && slots_[i].key != key) i = (i + 1) & mask;
     return i;
   }
   [[gnu::noinline]] void grow() {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <tuple>
+#include <utility>
 
 #include "support/index.hpp"
 
@@ -31,6 +32,7 @@ Automaton::Automaton(const Lowered& grammar, TableOptions options, Reader& reade
   whole_ = !saved_offsets_.empty();
   states_.resize(saved_offsets_.size());
   built_.resize(saved_offsets_.size());
+  unpacked_ = std::vector<std::atomic<bool>>(saved_offsets_.size());
   if (!whole_) start_lazily();
 }
 
@@ -69,8 +71,7 @@ const State& Automaton::state(std::uint32_t id) const {
   // Built aside, so that a failed allocation leaves no half-made state.
   auto state = std::make_unique<State>();
   if (whole_) {
-    Reader(saved_states_.substr(saved_offsets_[id]))(*state);
-    ++states_built_;
+    unpack(id, *state);
   } else {
     *state = *states_[id];
     const bool is_inherited = !items_[id].empty();
@@ -85,6 +86,17 @@ const State& Automaton::state(std::uint32_t id) const {
   states_[id] = std::move(state);
   built_[id] = true;
   return *states_[id];
+}
+
+const State& Automaton::glance(std::uint32_t id, Glance& room) const {
+  if (saved_offsets_.empty()) return state(id);
+  if (std::exchange(room.id, id) != id) unpack(id, room.state);
+  return room.state;
+}
+
+void Automaton::unpack(std::uint32_t id, State& state) const {
+  Reader(saved_states_.substr(saved_offsets_[id]))(state);
+  if (!unpacked_[id] && !unpacked_[id].exchange(true)) ++states_built_;
 }
 
 std::uint32_t Automaton::anywhere_state(const BitSet& left_out) const {
@@ -107,11 +119,6 @@ std::uint32_t Automaton::anywhere_state(const BitSet& left_out) const {
   std::ranges::sort(kernel);
   const std::lock_guard lock(mutex_);
   return intern(std::move(kernel), {kAllGuards});
-}
-
-std::size_t Automaton::states_built() const {
-  const std::lock_guard lock(mutex_);
-  return states_built_;
 }
 
 void Automaton::save(Writer& writer) const {

@@ -42,12 +42,20 @@ class Automaton {
 
   const State& state(std::uint32_t id) const;
 
+  // Room for one unpacked state.
+  struct Glance {
+    std::uint32_t id = kNone;
+    State state;
+  };
+  // Like `state`, but a saved state is unpacked into `room`, and lasts only until that is used again.
+  const State& glance(std::uint32_t id, Glance& room) const;
+
   // The state under a text whose beginning is unknown: it holds every item that a valid input can reach
   // without the productions `left_out`. Only for an automaton that is built by need.
   std::uint32_t anywhere_state(const BitSet& left_out) const;
 
   // Not those that were inherited.
-  [[nodiscard]] std::size_t states_built() const;
+  [[nodiscard]] std::size_t states_built() const { return states_built_; }
   // About what the states that were built by need take.
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
   void save(Writer& writer) const;
@@ -57,6 +65,7 @@ class Automaton {
 
   void start_lazily();
   bool build_whole();
+  void unpack(std::uint32_t id, State& state) const;
   std::uint32_t intern(std::vector<std::uint32_t> kernel, std::vector<std::uint32_t> passed) const;
   void add_transitions(State& state, const std::vector<std::uint32_t>& items) const;
   void add_lookahead(State& state, std::uint32_t id, const std::vector<std::uint32_t>& items,
@@ -75,7 +84,8 @@ class Automaton {
   mutable std::vector<bool> built_;
   mutable std::vector<std::vector<std::uint32_t>>
       items_;  // by state, if it is built by need and has its transitions
-  mutable std::size_t states_built_ = 0;
+  mutable std::vector<std::atomic<bool>> unpacked_;  // by saved state
+  mutable std::atomic<std::size_t> states_built_ = 0;
   mutable std::atomic<std::size_t> bytes_ = 0;
   mutable std::unordered_map<std::vector<std::uint32_t>, std::uint32_t, NumbersHash> ids_;
 };

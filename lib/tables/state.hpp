@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -48,7 +49,9 @@ struct State {
   }
   // The state must have predicted the nonterminal.
   [[nodiscard]] std::uint32_t after(std::uint32_t nonterminal) const {
-    return std::ranges::lower_bound(gotos, nonterminal, {}, &Goto::nonterminal)->target;
+    const auto found = std::ranges::lower_bound(gotos, nonterminal, {}, &Goto::nonterminal);
+    assert(found != gotos.end() && found->nonterminal == nonterminal);
+    return found->target;
   }
   [[nodiscard]] bool has_passed(std::uint32_t guard) const {
     return std::ranges::binary_search(passed, guard);

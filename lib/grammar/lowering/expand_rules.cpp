@@ -170,10 +170,8 @@ class Expander {
         prefix = extend(std::move(prefix), child, inside(pattern, context));
       return prefix;
     }
+    if (is_column_guard(pattern)) return before_column_guard(std::move(prefix), pattern);
     if (prefix.size() > 1 || count_children(prefix[0]) > 1) prefix = just(helper(prefix));
-    if (is_column_guard(pattern)) {
-      return product(prefix, guard(catalog_.column_guard(pattern, count_children(prefix[0]))));
-    }
     Variants result = pattern.kind != choice && pattern.min == 0 ? prefix : Variants{};
     if (pattern.kind == choice || (pattern.kind == repeat && pattern.max == 1)) {
       for (const Pattern& child : pattern.children)
@@ -186,6 +184,15 @@ class Expander {
     add_productions({.nonterminal = items.id}, joined(extend(prefix, pattern.children[0], context),
                                                       extend(std::move(more), pattern.children[0], context)));
     return joined(std::move(result), just(items));
+  }
+
+  // Variants of one child stay as they are: the guard then decides, where ending a helper would be a guess.
+  Variants before_column_guard(Variants prefix, const Pattern& pattern) {
+    const bool is_empty = prefix.size() == 1 && count_children(prefix[0]) == 0;
+    if (!is_empty &&
+        !std::ranges::all_of(prefix, [](const Sequence& variant) { return count_children(variant) == 1; }))
+      prefix = just(helper(prefix));
+    return product(prefix, guard(catalog_.column_guard(pattern, count_children(prefix[0]))));
   }
 
   // For a pattern without column guards.
