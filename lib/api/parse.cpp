@@ -49,7 +49,7 @@ std::shared_ptr<TreeData> read_input(std::FILE* stream, std::uint64_t expected_s
                                      const ParseOptions& options) {
   constexpr std::size_t kSpare = 1024;  // for the read that finds the end, and then for a Source's padding
   if (expected_size > input_limit(options)) return refuse_size(options, expected_size);
-  PodVector<char> bytes;
+  PodVector<char> bytes = room_for_text(static_cast<std::size_t>(expected_size) + kSpare);
   while (std::feof(stream) == 0 && bytes.size() <= input_limit(options)) {
     const std::size_t size = bytes.size();
     bytes.reserve(std::max(size, static_cast<std::size_t>(expected_size)) + kSpare);

@@ -87,7 +87,7 @@ class Derivatives {
   std::vector<std::optional<AsciiMask>> set_masks_;
   AsciiMask alike_;
   PodVector<Known> by_regex_;
-  PodVector<Answer> answers_;
+  PodVector<Answer> answers_ = PodVector<Answer>::lasting();
   KeyMap substitutions_;
   KeyMap wide_answers_;  // since `restart`
   bool tells_wide_apart_ = false;

@@ -130,10 +130,10 @@ class Dfa {
   Regexes regexes_;
   Derivatives derivatives_;
   SkipLoop skip_ = nullptr;
-  PodVector<std::uint16_t> table_;
+  PodVector<std::uint16_t> table_ = PodVector<std::uint16_t>::lasting();
   PodVector<AsciiSet> loop_sets_;  // by row
   PodVector<StoredState> states_;  // by row
-  PodVector<Item> items_;
+  PodVector<Item> items_ = PodVector<Item>::lasting();
   IndexSet rows_;
   std::vector<Edge> edges_;
   KeyMap other_entries_;  // by row and character, for those that have no other place

@@ -84,7 +84,7 @@ class Regexes {
   std::uint32_t make(Regex regex, std::initializer_list<std::uint32_t> parts = {});
 
   const Lexicon& lexicon_;
-  PodVector<Regex> nodes_;
+  PodVector<Regex> nodes_ = PodVector<Regex>::lasting();
   IndexSet ids_;
   std::vector<std::uint32_t> of_term_;
   std::vector<std::uint32_t> of_rule_;

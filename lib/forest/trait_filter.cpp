@@ -3,21 +3,38 @@
 #include "support/index.hpp"
 
 namespace coppice::internal {
+namespace {
 
-std::uint32_t TraitFilter::prepend(std::uint32_t step, Part child, Part rest) {
-  if (!grammar_.steps[step].is_filtered() && !grammar_.has_tree_restrictions()) return rest.traits;
-  const Key key{step, child.traits, rest.traits, (child.empty ? 1U : 0U) | (rest.empty ? 2U : 0U)};
+// One bit for each, the last one lowest.
+std::uint32_t pack(auto... flags) {
+  std::uint32_t bits = 0;
+  ((bits = bits << 1U | (flags ? 1U : 0U)), ...);
+  return bits;
+}
+
+}  // namespace
+
+std::uint32_t TraitFilter::prepend(std::uint32_t at, Part child, Part rest) {
+  const Step& step = grammar_.steps[at];
+  if (!step.is_filtered() && !grammar_.has_tree_restrictions()) return rest.traits;
+  // Many steps have the same filters. Each label is a kind of node, so its number has 16 bits.
+  const Key key{
+      step.first_child_of << 16U | (step.last_child_of & 0xFFFFU), child.traits, rest.traits,
+      step.label_filter << 5U | pack(true, step.on_left_edge, step.on_right_edge, child.empty, rest.empty)};
   if (const std::uint32_t* const known = known_.find(key)) return *known;
-  return known_.try_add(key, combine(grammar_.steps[step], child, rest)).first;
+  return known_.try_add(key, combine(step, child, rest)).first;
+}
+
+bool TraitFilter::refuses(const Step& step, std::uint32_t traits) const {
+  const Traits& child = pool_[traits];
+  return child.refused_by.contains(step.label_filter) || child.right.contains(step.first_child_of) ||
+         child.left.contains(step.last_child_of);
 }
 
 std::uint32_t TraitFilter::combine(const Step& step, Part child, Part rest) {
   const Traits& added = pool_[child.traits];
   Traits result = pool_[rest.traits];
-  if (added.refused_by.contains(step.label_filter) || added.right.contains(step.first_child_of) ||
-      added.left.contains(step.last_child_of) || !added.ends.common(result.starts).empty()) {
-    return kRejected;
-  }
+  if (refuses(step, child.traits) || !added.ends.common(result.starts).empty()) return kRejected;
   if (step.on_left_edge) result.left = added.left;
   if (step.on_right_edge) result.right = added.right;
   if (!child.empty) result.starts = added.starts;
@@ -28,7 +45,7 @@ std::uint32_t TraitFilter::combine(const Step& step, Part child, Part rest) {
 std::uint32_t TraitFilter::finish(std::uint32_t production, Part children) {
   const std::uint32_t own = grammar_.productions[production].traits;
   if (children.traits == 0 && !(children.empty && grammar_.has_tree_restrictions())) return own;
-  const Key key{kNone, own, children.traits, children.empty ? 1U : 0U};
+  const Key key{kNone, own, children.traits, pack(children.empty)};
   if (const std::uint32_t* const known = known_.find(key)) return *known;
   Traits result = pool_[own];
   const Traits& inherited = pool_[children.traits];

@@ -28,8 +28,10 @@ class TraitFilter {
 
   [[nodiscard]] const TraitPool& pool() const { return pool_; }
 
-  // The traits of the child at `step` and the children after it, or kRejected.
-  std::uint32_t prepend(std::uint32_t step, Part child, Part rest);
+  // The traits of the child at the step `at` and the children after it, or kRejected.
+  std::uint32_t prepend(std::uint32_t at, Part child, Part rest);
+  // Whether it rejects such a child whatever follows.
+  [[nodiscard]] bool refuses(const Step& step, std::uint32_t traits) const;
   // The traits of the phrase, from those of all its children.
   std::uint32_t finish(std::uint32_t production, Part children);
   // Why `prepend` rejects these.

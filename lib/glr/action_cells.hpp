@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
+#include <vector>
 
 #include "glr/action.hpp"
 #include "support/key_map.hpp"
@@ -16,20 +17,20 @@ namespace coppice::internal {
 
 class ActionCells {
  public:
-  explicit ActionCells(std::size_t columns) : columns_(columns) {}
+  explicit ActionCells(std::size_t token_classes) : starts_(token_classes) {}
 
   // An action that needs more bits is unknown here, and only `find` has it.
   struct Column {
     const std::uint16_t* cells;
     [[nodiscard]] Action operator[](std::uint32_t row) const { return Action(cells[row]); }
   };
-  // Valid until the next row is added.
+  // Valid until the next call that is not const.
   struct View {
     const std::uint16_t* cells;
-    std::size_t height;
-    [[nodiscard]] Column column(std::uint32_t token_class) const { return {cells + token_class * height}; }
+    const std::uint32_t* starts;
+    [[nodiscard]] Column column(std::uint32_t token_class) const { return {cells + starts[token_class]}; }
   };
-  [[nodiscard]] View view() const { return {cells_.data(), height_}; }
+  [[nodiscard]] View view() const { return {cells_.data(), starts_.data()}; }
 
   [[nodiscard]] Action find(std::uint32_t row, std::uint32_t token_class) const {
     if (const Action action = view().column(token_class)[row]; action != Action()) return action;
@@ -39,7 +40,8 @@ class ActionCells {
 
   void set(std::uint32_t row, std::uint32_t token_class, Action action) {
     if (action.bits() <= UINT16_MAX) {
-      cells_[token_class * height_ + row] = static_cast<std::uint16_t>(action.bits());
+      if (starts_[token_class] == 0) add_column(token_class);
+      cells_[starts_[token_class] + row] = static_cast<std::uint16_t>(action.bits());
     } else {
       wide_.try_add({row, token_class}, action.bits());
     }
@@ -48,24 +50,34 @@ class ActionCells {
   void make_room_for(std::uint32_t row) {
     if (row < height_) return;
     // An odd number of cache lines, or all columns would compete for the same few sets.
-    const std::size_t height = ((row + row / 4 + kLeastRoom) / kCellsInLine | 1U) * kCellsInLine;
+    const std::size_t height = ((row + row / 8 + kLeastRoom) / kCellsInLine | 1U) * kCellsInLine;
     cells_.resize(columns_ * height);
     for (std::size_t column = columns_; column-- > 0;) {
       std::memmove(&cells_[column * height], &cells_[column * height_], height_ * sizeof(std::uint16_t));
       std::fill_n(&cells_[column * height + height_], height - height_, 0);
     }
+    for (std::uint32_t& start : starts_)
+      start = start == 0 ? 0 : static_cast<std::uint32_t>(start / height_ * height);
     height_ = height;
   }
 
-  [[nodiscard]] std::size_t bytes() const { return cells_.bytes() + wide_.bytes(); }
+  [[nodiscard]] std::size_t bytes() const { return cells_.used_bytes() + wide_.bytes(); }
 
  private:
   static constexpr std::size_t kCellsInLine = 32;
   static constexpr std::size_t kLeastRoom = 3 * kCellsInLine;
 
-  std::size_t columns_;
+  void add_column(std::uint32_t token_class) {
+    cells_.resize(cells_.size() + height_);
+    std::fill_n(cells_.end() - height_, height_, 0);
+    starts_[token_class] = static_cast<std::uint32_t>(columns_++ * height_);
+  }
+
+  std::vector<std::uint32_t>
+      starts_;  // by class; those that no text has had share the first column, which is empty
+  std::size_t columns_ = 1;
   std::size_t height_ = 0;
-  PodVector<std::uint16_t> cells_;
+  PodVector<std::uint16_t> cells_ = PodVector<std::uint16_t>::lasting();
   KeyMap wide_;
 };
 

@@ -14,7 +14,7 @@ Naming naming_before(const Lowered& grammar, const State& state) {
 }  // namespace
 
 ActionTable::ActionTable(const Lowered& grammar, const Automaton& automaton, Scanner& scanner,
-                         TraitFilter* filter, const Budget& budget)
+                         const TraitFilter* filter, const Budget& budget)
     : grammar_(grammar),
       automaton_(automaton),
       scanner_(scanner),
@@ -139,7 +139,7 @@ Action ActionTable::fill_sieve(Action sieve, std::uint32_t traits) {
   std::erase_if(left, [&](Action choice) {
     const std::vector<std::uint32_t> steps = steps_of_top(choice);
     return !steps.empty() && std::ranges::all_of(steps, [&](std::uint32_t step) {
-      return filter_->prepend(step, {traits, false}, {}) == TraitFilter::kRejected;
+      return filter_->refuses(grammar_.steps[step], traits);
     });
   });
   // If none is left, they all run into their filters, so that a message can name one.

@@ -35,7 +35,7 @@ class ActionTable {
   };
 
   // Without a filter, no fork is a sieve.
-  ActionTable(const Lowered& grammar, const Automaton& automaton, Scanner& scanner, TraitFilter* filter,
+  ActionTable(const Lowered& grammar, const Automaton& automaton, Scanner& scanner, const TraitFilter* filter,
               const Budget& budget);
 
   [[nodiscard]] const Automaton& automaton() const { return automaton_; }
@@ -50,8 +50,8 @@ class ActionTable {
   // Fills the header's `tokens`, which a row after a leaf has from the start.
   Scanner::Query tokens(std::uint32_t row);
 
-  // The table as it is now, for a loop to keep in registers. Valid until a call adds a row, as those that are
-  // not const may.
+  // The table as it is now, for a loop to keep in registers. Valid until the next call that is not const,
+  // other than `sift`.
   struct Cells {
     const Header* headers;
     ActionCells::View actions;
@@ -73,13 +73,15 @@ class ActionTable {
   [[nodiscard]] Test test(Action action) const { return tests_[action.value()]; }
   // Shifts and reductions, in an order that the caller may change.
   std::span<Action> choices(Action action) { return forks_[action.value()]; }
-  // What is left of the choices when the phrase on top of the stack has these traits. It adds no row.
+  // What is left of the choices when the phrase on top of the stack has these traits.
   Action sift(Action sieve, std::uint32_t traits) {
     const std::uint32_t* const known = sifted_.find({sieve.value(), traits});
     return known != nullptr ? Action(*known) : fill_sieve(sieve, traits);
   }
 
-  [[nodiscard]] std::size_t bytes() const { return headers_.bytes() + actions_.bytes() + gotos_.bytes(); }
+  [[nodiscard]] std::size_t bytes() const {
+    return headers_.used_bytes() + actions_.bytes() + gotos_.bytes();
+  }
 
  private:
   Action fill(std::uint32_t from, std::uint32_t token_class);
@@ -93,9 +95,9 @@ class ActionTable {
   const Lowered& grammar_;
   const Automaton& automaton_;
   Scanner& scanner_;
-  TraitFilter* filter_;
+  const TraitFilter* filter_;
   const Budget& budget_;
-  PodVector<Header> headers_;
+  PodVector<Header> headers_ = PodVector<Header>::lasting();
   ActionCells actions_;
   GotoCells gotos_;
   std::vector<std::uint32_t> rows_;         // by state; 0 for none yet

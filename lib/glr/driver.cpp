@@ -5,8 +5,15 @@
 #include "glr/plain_stack.hpp"
 
 namespace coppice::internal {
+namespace {
+
+constexpr std::size_t kIdleGraphBytes = std::size_t{32} << 10U;
+
+}  // namespace
 
 void Driver::start(const EarlierParse* earlier, std::uint32_t spacing) {
+  // The room that one hard text needed is not kept through the easy ones.
+  if (work_.graph_regions == 0 && graph_->bytes() > kIdleGraphBytes) graph_.emplace(work_);
   work_.stack.clear();
   work_.tree.nodes.clear();
   work_.forks = work_.graph_regions = work_.reused_bytes = 0;
@@ -42,8 +49,8 @@ std::uint32_t Driver::run() {
     if (turn == Turn::paused && work_.halts) return position;
     if (turn == Turn::paused || turn == Turn::handed_over) {
       ++work_.graph_regions;
-      turn = graph_.run(plain_stack);
-      position = graph_.position();
+      turn = graph_->run(plain_stack);
+      position = graph_->position();
     }
     if (turn != Turn::handed_over)
       return turn == Turn::accepted ? kNone : std::max(position, work_.furthest_death);

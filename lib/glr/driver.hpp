@@ -13,10 +13,11 @@ namespace coppice::internal {
 
 class Driver {
  public:
-  explicit Driver(Workspace& work) : work_(work), trial_(work), graph_(work), checkpoints_(work) {}
+  explicit Driver(Workspace& work)
+      : work_(work), trial_(work), graph_(std::in_place, work), checkpoints_(work) {}
 
-  GraphParser& graph() { return graph_; }
-  [[nodiscard]] const GraphParser& graph() const { return graph_; }
+  GraphParser& graph() { return *graph_; }
+  [[nodiscard]] const GraphParser& graph() const { return *graph_; }
   Checkpoints& checkpoints() { return checkpoints_; }
 
   [[nodiscard]] std::uint32_t same_nodes() const { return leaper_ ? leaper_->same_nodes() : 0; }
@@ -40,7 +41,7 @@ class Driver {
 
   Workspace& work_;
   Trial trial_;
-  GraphParser graph_;
+  std::optional<GraphParser> graph_;  // optional only to be made anew
   Checkpoints checkpoints_;
   std::optional<Leaper> leaper_;
   std::uint32_t spacing_ = 0;

@@ -89,7 +89,7 @@ std::vector<const State*> GraphParser::states_before(std::uint32_t token) {
 }
 
 void GraphParser::begin_position(std::uint32_t position) {
-  work_.budget.check_memory(bytes() + work_.tree.nodes.bytes() + work_.table.bytes() +
+  work_.budget.check_memory(bytes() + work_.tree.nodes.used_bytes() + work_.table.bytes() +
                             shifted_.size() * sizeof(Shifted));
   position_ = position;
   careful_ = position >= work_.careful_from;

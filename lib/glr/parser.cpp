@@ -10,10 +10,24 @@ constexpr std::uint64_t kFreeStepsPerByteWithoutAutomata = 5000;
 // Most source text has fewer nodes, so that the tree seldom has to move.
 constexpr std::size_t kBytesPerNode = 4;
 
-// A large block that has been cut is too small for the next parse, which then waits for new pages.
+void make_room(PodVector<FlatNode>& nodes, std::size_t text_bytes, const EarlierParse* earlier,
+               std::uint64_t memory_limit) {
+  const std::uint64_t most = std::min<std::uint64_t>(memory_limit / 2 / sizeof(FlatNode), UINT32_MAX);
+  std::size_t likely = text_bytes / kBytesPerNode;
+  if (earlier != nullptr) {
+    const bool has_spare = earlier->spare_nodes != nullptr && !earlier->spare_nodes->empty();
+    likely = has_spare ? 0 : earlier->tree.nodes.size() + earlier->tree.nodes.size() / 16;
+  }
+  const std::size_t least = std::min<std::uint64_t>(likely, most) + 1;
+  if (earlier != nullptr || !nodes.borrow(WarmArena::for_text(text_bytes), least, most)) nodes.reserve(least);
+}
+
+// A large block of the heap that has been cut is too small for the next parse, which then waits for new
+// pages.
 void give_back_room(PodVector<FlatNode>& nodes) {
   constexpr std::size_t kLargeBlock = std::size_t{1} << 17U;
-  if (nodes.bytes() < kLargeBlock || 3 * nodes.size() < nodes.capacity()) nodes.shrink_to_fit();
+  if (nodes.is_borrowed() || nodes.bytes() < kLargeBlock || 3 * nodes.size() < nodes.capacity())
+    nodes.shrink_to_fit();
 }
 
 }  // namespace
@@ -24,12 +38,7 @@ ParseOutcome Parser::parse(const Source& source, const JobOptions& limits, const
   work_.fork_log = limits.fork_log;
   work_.budget = limits.budget(
       work_.text.size() * (work_.fast_paths.automata ? kFreeStepsPerByte : kFreeStepsPerByteWithoutAutomata));
-  const std::size_t nodes = earlier != nullptr ? earlier->tree.nodes.size() + earlier->tree.nodes.size() / 16
-                                               : work_.text.size() / kBytesPerNode;
-  const bool has_spare =
-      earlier != nullptr && earlier->spare_nodes != nullptr && !earlier->spare_nodes->empty();
-  work_.tree.nodes.reserve(
-      has_spare ? 1 : std::min<std::uint64_t>(nodes, limits.memory / 2 / sizeof(FlatNode)) + 1);
+  make_room(work_.tree.nodes, work_.text.size(), earlier, limits.memory);
   ParseOutcome outcome;
   try {
     driver_.start(earlier, limits.checkpoint_spacing);
@@ -58,7 +67,7 @@ void Parser::run(const Source& source, const JobOptions& limits, ParseOutcome& o
   outcome.graph_regions = work_.graph_regions;
   outcome.reused_bytes = work_.reused_bytes;
   if (failure != kNone && limits.verdict_only) return;
-  if (failure == kNone) work_.budget.check_memory(work_.tree.nodes.size() * sizeof(FlatNode));
+  if (failure == kNone) work_.budget.check_memory(work_.tree.nodes.used_bytes());
   if (failure == kNone) outcome.same_nodes = driver_.same_nodes();
   give_back_room(work_.tree.nodes);
   std::swap(outcome.tree, work_.tree);

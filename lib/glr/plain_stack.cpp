@@ -134,7 +134,7 @@ class PlainStack {
   }
 
   [[gnu::noinline]] static void make_room(Workspace& work) {
-    work.budget.check_memory(work.tree.nodes.bytes() + work.stack.bytes() + work.table.bytes());
+    work.budget.check_memory(work.tree.nodes.used_bytes() + work.stack.bytes() + work.table.bytes());
     work.stack.reserve(work.stack.size() + 1);
     work.tree.nodes.reserve(work.tree.nodes.size() + 1);
   }

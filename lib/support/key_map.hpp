@@ -38,7 +38,7 @@ class KeyMap {
  public:
   // The value for `key`, and whether that is the given one, just added.
   std::pair<std::uint32_t, bool> try_add(const Key& key, std::uint32_t value) {
-    if (2 * (size_ + 1) > slots_.size()) grow();
+    if (8 * (size_ + 1) > 5 * slots_.size()) grow();
     Slot& slot = slots_[locate(key)];
     if (slot.stamp == stamp_) return {slot.value, false};
     slot = {key, value, stamp_};

@@ -4,11 +4,13 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdlib>
+#include <cstring>
 #include <new>
 #include <type_traits>
 #include <utility>
 
 #include "support/large_pages.hpp"
+#include "support/warm_arena.hpp"
 
 namespace coppice::internal {
 
@@ -19,6 +21,15 @@ class PodVector {
 
  public:
   PodVector() = default;
+  // For a table that grows a little now and then for as long as it lasts. In the heap it would leave holes,
+  // and keep those of others open. A block this large gets pages of its own, which are free until they are
+  // touched.
+  static PodVector lasting() {
+    constexpr std::size_t kOwnPagesBytes = std::size_t{256} << 10U;
+    PodVector table;
+    table.reserve(kOwnPagesBytes / sizeof(T));
+    return table;
+  }
   PodVector(const PodVector&) = delete;
   PodVector& operator=(const PodVector&) = delete;
   PodVector(PodVector&& other) noexcept { swap(other); }
@@ -26,11 +37,19 @@ class PodVector {
     swap(other);
     return *this;
   }
-  ~PodVector() { std::free(data_); }
+  ~PodVector() {
+    if (arena_ != nullptr) {
+      arena_->give_back(reinterpret_cast<char*>(data_), bytes());
+    } else {
+      std::free(data_);
+    }
+  }
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::size_t capacity() const { return capacity_; }
   [[nodiscard]] std::size_t bytes() const { return capacity_ * sizeof(T); }
+  // Room that has not been touched takes no memory.
+  [[nodiscard]] std::size_t used_bytes() const { return size_ * sizeof(T); }
   [[nodiscard]] bool empty() const { return size_ == 0; }
   T* data() { return data_; }
   [[nodiscard]] const T* data() const { return data_; }
@@ -61,6 +80,18 @@ class PodVector {
   void reserve(std::size_t wanted) {
     if (wanted > capacity_) reallocate(std::max({wanted, capacity_ + capacity_ / 2, kSmallest}));
   }
+  // For one that has no room yet. False if the arena is null or too full. It leaves the arena if it grows.
+  bool borrow(WarmArena* arena, std::size_t least, std::size_t most) {
+    static_assert(WarmArena::kGrain % sizeof(T) == 0);
+    const std::span<char> block =
+        arena == nullptr ? std::span<char>() : arena->take(least * sizeof(T), most * sizeof(T));
+    if (block.empty()) return false;
+    data_ = reinterpret_cast<T*>(block.data());
+    capacity_ = block.size() / sizeof(T);
+    arena_ = arena;
+    return true;
+  }
+  [[nodiscard]] bool is_borrowed() const { return arena_ != nullptr; }
   void shrink_to_fit() {
     if (capacity_ > std::max(size_, kSmallest)) reallocate(std::max(size_, kSmallest));
   }
@@ -72,12 +103,22 @@ class PodVector {
     std::swap(data_, other.data_);
     std::swap(size_, other.size_);
     std::swap(capacity_, other.capacity_);
+    std::swap(arena_, other.arena_);
   }
   void reallocate(std::size_t capacity) {
     if (capacity > PTRDIFF_MAX / sizeof(T)) throw std::bad_alloc();
-    void* block = std::realloc(data_, capacity * sizeof(T));
+    if (arena_ != nullptr && capacity < capacity_) {
+      arena_->give_back(reinterpret_cast<char*>(data_), bytes(), capacity * sizeof(T));
+      capacity_ = capacity;
+      return;
+    }
+    void* block = std::realloc(arena_ != nullptr ? nullptr : data_, capacity * sizeof(T));
     if (block == nullptr) throw std::bad_alloc();
     prefer_large_pages(block, capacity * sizeof(T));
+    if (arena_ != nullptr) {
+      std::memcpy(block, data_, bytes());
+      std::exchange(arena_, nullptr)->give_back(reinterpret_cast<char*>(data_), bytes());
+    }
     data_ = static_cast<T*>(block);
     capacity_ = capacity;
   }
@@ -85,6 +126,7 @@ class PodVector {
   T* data_ = nullptr;
   std::size_t size_ = 0;
   std::size_t capacity_ = 0;
+  WarmArena* arena_ = nullptr;  // if the block is not from the heap
 };
 
 }  // namespace coppice::internal

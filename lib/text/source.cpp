@@ -53,8 +53,7 @@ std::size_t walk_left(std::string_view text, std::size_t& at, std::size_t limit)
 }
 
 PodVector<char> with_room_for_padding(std::string_view text) {
-  PodVector<char> copy;
-  copy.reserve(text.size() + Source::kPadding);
+  PodVector<char> copy = room_for_text(text.size() + Source::kPadding);
   copy.append(text.data(), text.size());
   return copy;
 }
@@ -85,6 +84,12 @@ std::string excerpt(std::string_view text, std::size_t caret) {
 }
 
 }  // namespace
+
+PodVector<char> room_for_text(std::size_t bytes) {
+  PodVector<char> room;
+  if (!room.borrow(WarmArena::for_text(bytes), bytes, bytes)) room.reserve(bytes);
+  return room;
+}
 
 Source::Source(std::string path, std::string_view utf8)
     : Source(std::move(path), with_room_for_padding(utf8)) {}

@@ -13,6 +13,9 @@
 
 namespace coppice::internal {
 
+// An empty block with at least this capacity.
+PodVector<char> room_for_text(std::size_t bytes);
+
 // Immutable, and safe to share between threads.
 class Source {
  public:
