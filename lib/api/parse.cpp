@@ -2,13 +2,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <system_error>
 
 #include "api/input.hpp"
 #include "coppice/grammar.hpp"
 #include "text/decode.hpp"
 #include "text/quote.hpp"
+#include "text/read_bytes.hpp"
 
 namespace coppice {
 namespace internal {
@@ -45,21 +45,12 @@ std::shared_ptr<TreeData> take_decoded(Decoded decoded, std::size_t bytes, const
 }
 
 // Plain UTF-8 stays in the block that it was read into.
-std::shared_ptr<TreeData> read_input(std::FILE* stream, std::uint64_t expected_size,
-                                     const ParseOptions& options) {
-  constexpr std::size_t kSpare = 1024;  // for the read that finds the end, and then for a Source's padding
-  if (expected_size > input_limit(options)) return refuse_size(options, expected_size);
-  PodVector<char> bytes = room_for_text(static_cast<std::size_t>(expected_size) + kSpare);
-  while (std::feof(stream) == 0 && bytes.size() <= input_limit(options)) {
-    const std::size_t size = bytes.size();
-    bytes.reserve(std::max(size, static_cast<std::size_t>(expected_size)) + kSpare);
-    bytes.resize(size + std::fread(bytes.data() + size, 1, bytes.capacity() - size, stream));
-    if (std::ferror(stream) != 0) return refuse_unreadable(options, errno);
-  }
-  const std::size_t size = bytes.size();
-  if (size > input_limit(options)) return refuse_size(options, size);
-  return take_decoded(decode(options.path, std::move(bytes), {options.encoding, options.strict}), size,
-                      options);
+std::shared_ptr<TreeData> read_input(const auto& input, const ParseOptions& options) {
+  ReadBytes read = read_bytes(input, input_limit(options));
+  if (read.error != 0) return refuse_unreadable(options, read.error);
+  if (read.size > input_limit(options)) return refuse_size(options, read.size);
+  return take_decoded(decode(options.path, std::move(read.bytes), {options.encoding, options.strict}),
+                      read.size, options);
 }
 
 std::pair<Failure, std::string> explain_stop(LimitReached::Kind stop, const Limits& limits) {
@@ -80,10 +71,6 @@ std::pair<Failure, std::string> explain_stop(LimitReached::Kind stop, const Limi
   }
   return {Failure::cancelled, "the parse was cancelled"};
 }
-
-struct FileCloser {
-  void operator()(std::FILE* file) const { std::fclose(file); }
-};
 
 }  // namespace
 
@@ -144,20 +131,13 @@ Tree Grammar::parse(std::string_view bytes, const ParseOptions& options) const {
 }
 
 Tree Grammar::parse_stream(std::FILE* stream, const ParseOptions& options) const {
-  return internal::parse_input(data_, options, [&] { return internal::read_input(stream, 0, options); });
+  return internal::parse_input(data_, options, [&] { return internal::read_input(stream, options); });
 }
 
 Tree Grammar::parse_file(const std::filesystem::path& path, const ParseOptions& options) const {
   ParseOptions named = options;
   if (named.path.empty()) named.path = path.string();
-  return internal::parse_input(data_, named, [&] {
-    const std::unique_ptr<std::FILE, internal::FileCloser> file(std::fopen(path.string().c_str(), "rb"));
-    if (!file) return internal::refuse_unreadable(named, errno);
-    std::setvbuf(file.get(), nullptr, _IONBF, 0);
-    std::error_code no_size;  // as for a pipe
-    const std::uintmax_t size = std::filesystem::file_size(path, no_size);
-    return internal::read_input(file.get(), no_size ? 0 : size, named);
-  });
+  return internal::parse_input(data_, named, [&] { return internal::read_input(path, named); });
 }
 
 }  // namespace coppice

@@ -1,12 +1,12 @@
 #include "cli/batch.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <mutex>
 #include <set>
 #include <thread>
 
 #include "cli/files.hpp"
+#include "cli/input_queue.hpp"
 #include "cli/ordered_output.hpp"
 
 #ifdef __GLIBC__
@@ -28,30 +28,66 @@ void keep_freed_memory() {
 
 class Batch {
  public:
-  Batch(const Inputs& inputs, Console& console, const BatchJob& job)
-      : inputs_(inputs), console_(console), job_(job), output_(console, inputs.list.size()) {}
+  Batch(std::size_t threads, Console& console, const BatchJob& job)
+      : wanted_threads_(threads), console_(console), job_(job), output_(console) {}
 
-  Exit run(std::size_t wanted_threads) {
-    std::vector<std::thread> threads;
+  Exit run(const std::function<void(const InputSink&)>& list) {
     try {
-      while (threads.size() + 1 < std::min(wanted_threads, inputs_.list.size()))
-        threads.emplace_back([this] { work(); });
-    } catch (const std::system_error&) {
-      // The system allows no more threads, and those that it gave can do all the work.
+      list([this](Input input) { add(std::move(input)); });
+    } catch (...) {
+      queue_.abandon();
+      output_.discard();
+      join();
+      throw;
     }
+    queue_.close();
+    output_.open(inputs_);
     work();
-    for (std::thread& thread : threads) thread.join();
+    join();
     return exit_;
   }
 
  private:
+  // One input alone is parsed with whatever table there is, and on this thread.
+  void add(Input input) {
+    const Grammar* const grammar = input.grammar;
+    if (++inputs_ == 1) {
+      first_grammar_ = grammar;
+      return queue_.add(std::move(input));
+    }
+    if (inputs_ == 2) {
+      keep_freed_memory();
+      prepare(first_grammar_);
+    }
+    prepare(grammar);
+    queue_.add(std::move(input));
+    if (threads_.size() + 1 < wanted_threads_) add_thread();
+  }
+
+  // Or which table a file gets would depend on the order in which threads come to it.
+  void prepare(const Grammar* grammar) {
+    if (grammar != nullptr && prepared_.insert(grammar).second) grammar->prepare();
+  }
+
+  void add_thread() {
+    try {
+      threads_.emplace_back([this] { work(); });
+    } catch (const std::system_error&) {
+      wanted_threads_ = 0;  // the system allows no more, and those that it gave can do all the work
+    }
+  }
+
+  void join() {
+    for (std::thread& thread : threads_) thread.join();
+  }
+
   void work() {
     Exit exit = Exit::success;
     while (console_.output_is_open()) {
-      const std::size_t number = next_++;
-      if (number >= inputs_.list.size()) break;
-      OrderedOutput::Job output(output_, number);
-      const Report report = process(inputs_.list[number], output);
+      const std::optional<InputQueue::Numbered> next = queue_.take();
+      if (!next) break;
+      OrderedOutput::Job output(output_, next->number);
+      const Report report = process(next->input, output);
       exit = std::max(exit, report.exit);
       output.finish(console_.render(report.diagnostics));
     }
@@ -75,28 +111,25 @@ class Batch {
     }
   }
 
-  const Inputs& inputs_;
+  std::size_t wanted_threads_;
   Console& console_;
   const BatchJob& job_;
   OrderedOutput output_;
-  std::atomic<std::size_t> next_ = 0;
+  InputQueue queue_;
+  std::size_t inputs_ = 0;
+  const Grammar* first_grammar_ = nullptr;
+  std::set<const Grammar*> prepared_;
+  std::vector<std::thread> threads_;
   std::mutex mutex_;
   Exit exit_ = Exit::success;
 };
 
 }  // namespace
 
-Exit run_batch(const BatchSettings& settings, const Inputs& inputs, Console& console, const BatchJob& job) {
-  if (inputs.list.size() > 1) {
-    keep_freed_memory();
-    // Or which table a file gets would depend on the order in which threads come to it.
-    std::set<const Grammar*> prepared;
-    for (const Input& input : inputs.list) {
-      if (input.grammar != nullptr && prepared.insert(input.grammar).second) input.grammar->prepare();
-    }
-  }
-  return Batch(inputs, console, job)
-      .run(settings.threads != 0 ? settings.threads : std::thread::hardware_concurrency());
+Exit run_batch(const BatchSettings& settings, Console& console,
+               const std::function<void(const InputSink&)>& list, const BatchJob& job) {
+  return Batch(settings.threads != 0 ? settings.threads : std::thread::hardware_concurrency(), console, job)
+      .run(list);
 }
 
 std::string path_for_output(const std::string& path, const Console& console) {

@@ -136,23 +136,27 @@ bool is_folder(const std::string& path) {
   return std::filesystem::is_directory(path, ignored);
 }
 
-std::vector<FoundFile> find_files(const std::string& folder) {
-  std::vector<FoundFile> files;
+void visit_files(const std::string& folder, const std::function<void(FoundFile)>& visit) {
   std::vector<FolderEntry> pending{{folder, true}};
   while (!pending.empty()) {
     FolderEntry entry = std::move(pending.back());
     pending.pop_back();
     if (!entry.is_folder) {
-      files.push_back({std::move(entry.path), ""});
+      visit({std::move(entry.path), ""});
       continue;
     }
     const auto first = static_cast<std::ptrdiff_t>(pending.size());
     if (const std::error_code error = list_folder(entry.path, pending)) {
-      files.push_back({entry.path, "cannot read this folder: " + error.message()});
+      visit({entry.path, "cannot read this folder: " + error.message()});
     }
     std::sort(pending.begin() + first, pending.end(),
               [](const FolderEntry& a, const FolderEntry& b) { return a.path > b.path; });
   }
+}
+
+std::vector<FoundFile> find_files(const std::string& folder) {
+  std::vector<FoundFile> files;
+  visit_files(folder, [&](FoundFile file) { files.push_back(std::move(file)); });
   return files;
 }
 

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <cstdio>
+#include <functional>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -45,6 +46,7 @@ std::optional<FileId> file_id(const std::string& path);
 bool is_folder(const std::string& path);
 // The files in and under a folder, sorted within each folder. Leaves out links to folders, so it cannot
 // loop, and devices and pipes, which could block a read.
+void visit_files(const std::string& folder, const std::function<void(FoundFile)>& visit);
 std::vector<FoundFile> find_files(const std::string& folder);
 
 // Without their line breaks, which are LF or CRLF, or else `separator`.

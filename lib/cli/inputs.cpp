@@ -26,11 +26,17 @@ std::vector<std::string> read_path_list(const std::string& path) {
   return paths;
 }
 
-class InputGatherer {
+// A whole path would be slow to split into its parts.
+std::filesystem::path file_name(std::string_view path) {
+  return path.substr(path.rfind('/') + 1);
+}
+
+class InputLister {
  public:
-  InputGatherer(const CommonSettings& settings, GrammarCache& grammars, Console& console)
+  InputLister(const CommonSettings& settings, GrammarCache& grammars, Console& console, InputSink take)
       : grammars_(grammars),
         console_(console),
+        take_(std::move(take)),
         chosen_(settings.grammar.empty() ? nullptr : &grammars.get(settings.grammar)) {}
 
   void add(const std::string& path) {
@@ -39,10 +45,8 @@ class InputGatherer {
     }
     if (path != kStandardInput && is_folder(path)) return add_folder(path);
     const Grammar* const grammar = chosen_ != nullptr ? chosen_ : by_extension(path);
-    inputs_.list.push_back({path, grammar, grammar == nullptr ? explain_no_grammar(path) : ""});
+    take_({path, grammar, grammar == nullptr ? explain_no_grammar(path) : ""});
   }
-
-  Inputs take() { return std::move(inputs_); }
 
  private:
   static std::string explain_no_grammar(const std::string& path) {
@@ -53,27 +57,27 @@ class InputGatherer {
   }
 
   const Grammar* by_extension(const std::string& path) {
-    const auto name = Grammar::bundled_name_for(path);
+    const auto name = Grammar::bundled_name_for(file_name(path));
     return name ? &grammars_.get(std::string(*name)) : nullptr;
   }
 
   // A grammar that declares no extensions takes all that is neither hidden nor a grammar or its tests.
   const Grammar* for_file_in(const std::string& folder, const std::string& path) {
     if (chosen_ == nullptr) return by_extension(path);
-    if (!chosen_->extensions().empty()) return chosen_->is_for(path) ? chosen_ : nullptr;
+    if (!chosen_->extensions().empty()) return chosen_->is_for(file_name(path)) ? chosen_ : nullptr;
     const bool hidden = path.find("/.", folder.size() - 1) != std::string::npos;
     return hidden || path.ends_with(".cop") || path.ends_with(".test") ? nullptr : chosen_;
   }
 
   void add_folder(const std::string& folder) {
-    inputs_.several = true;
-    const std::size_t before = inputs_.list.size();
-    for (FoundFile& file : find_files(folder)) {
+    bool is_empty = true;
+    visit_files(folder, [&](FoundFile file) {
       const Grammar* const grammar = file.problem.empty() ? for_file_in(folder, file.path) : nullptr;
-      if (grammar != nullptr || !file.problem.empty())
-        inputs_.list.push_back({std::move(file.path), grammar, std::move(file.problem)});
-    }
-    if (inputs_.list.size() == before) {
+      if (grammar == nullptr && file.problem.empty()) return;
+      is_empty = false;
+      take_({std::move(file.path), grammar, std::move(file.problem)});
+    });
+    if (is_empty) {
       console_.report(
           {make_diagnostic(Severity::warning, folder, "this folder has no file with an extension to parse")});
     }
@@ -81,8 +85,8 @@ class InputGatherer {
 
   GrammarCache& grammars_;
   Console& console_;
+  InputSink take_;
   const Grammar* chosen_;
-  Inputs inputs_;
 };
 
 }  // namespace
@@ -90,9 +94,8 @@ class InputGatherer {
 Input single_input(const CommonSettings& settings, GrammarCache& grammars, Console& console) {
   const std::string path = settings.paths.empty() ? std::string(kStandardInput) : settings.paths.front();
   if (is_folder(path)) throw FileError(path, "this is a folder, and this command takes one file");
-  InputGatherer gatherer(settings, grammars, console);
-  gatherer.add(path);
-  Input input = gatherer.take().list.front();
+  Input input;
+  InputLister(settings, grammars, console, [&](Input found) { input = std::move(found); }).add(path);
   if (input.grammar == nullptr) throw FileError(path, input.problem);
   return input;
 }
@@ -118,17 +121,22 @@ Exit exit_for(Failure failure) {
   return failure == Failure::none ? Exit::success : Exit::failure;
 }
 
-Inputs gather_inputs(const BatchSettings& settings, GrammarCache& grammars, Console& console) {
-  InputGatherer gatherer(settings, grammars, console);
-  for (const std::string& path : settings.paths) gatherer.add(path);
+bool names_several_inputs(const BatchSettings& settings) {
+  const std::vector<std::string>& paths = settings.paths;
+  return settings.path_list || paths.size() > 1 ||
+         (!paths.empty() && paths[0] != kStandardInput && is_folder(paths[0]));
+}
+
+void list_inputs(const BatchSettings& settings, GrammarCache& grammars, Console& console,
+                 const InputSink& take) {
+  InputLister lister(settings, grammars, console, take);
+  std::vector<std::string> paths = settings.paths;
+  // The list is read before any input is, since both may come from standard input.
   if (settings.path_list) {
-    for (const std::string& path : read_path_list(*settings.path_list)) gatherer.add(path);
-  } else if (settings.paths.empty()) {
-    gatherer.add(std::string(kStandardInput));
+    for (std::string& path : read_path_list(*settings.path_list)) paths.push_back(std::move(path));
   }
-  Inputs inputs = gatherer.take();
-  inputs.several = inputs.several || settings.path_list || inputs.list.size() > 1;
-  return inputs;
+  if (paths.empty() && !settings.path_list) paths.emplace_back(kStandardInput);
+  for (const std::string& path : paths) lister.add(path);
 }
 
 }  // namespace coppice::cli

@@ -1,8 +1,8 @@
 // From the paths on the command line to the files to parse, each with its grammar.
 #pragma once
 
+#include <functional>
 #include <string>
-#include <vector>
 
 #include "cli/commands.hpp"
 #include "cli/grammar_cache.hpp"
@@ -17,10 +17,7 @@ struct Input {
   std::string problem;  // why there is no grammar
 };
 
-struct Inputs {
-  std::vector<Input> list;
-  bool several = false;  // by what was asked for: a folder counts even if it holds one file
-};
+using InputSink = std::function<void(Input)>;
 
 // For a command that takes one file, or standard input. Throws FileError.
 Input single_input(const CommonSettings& settings, GrammarCache& grammars, Console& console);
@@ -32,6 +29,10 @@ Tree parse_input(const Input& input, ParseOptions options);
 std::string read_input(const Input& input, const Limits& limits);
 Exit exit_for(Failure failure);
 
-Inputs gather_inputs(const BatchSettings& settings, GrammarCache& grammars, Console& console);
+// By what was asked for: a folder counts even if it holds one file.
+bool names_several_inputs(const BatchSettings& settings);
+// Gives each input to `take` as soon as it is found.
+void list_inputs(const BatchSettings& settings, GrammarCache& grammars, Console& console,
+                 const InputSink& take);
 
 }  // namespace coppice::cli

@@ -6,8 +6,10 @@
 #include <atomic>
 #include <condition_variable>
 #include <cstddef>
+#include <cstdint>
 #include <map>
 #include <mutex>
+#include <optional>
 #include <streambuf>
 #include <string>
 
@@ -19,7 +21,11 @@ namespace coppice::cli {
 // Jobs must be started in the order of their numbers, from 0, and each must be finished.
 class OrderedOutput {
  public:
-  OrderedOutput(Console& console, std::size_t jobs) : console_(console), progress_(console, jobs) {}
+  explicit OrderedOutput(Console& console) : console_(console) {}
+
+  // Jobs may run before one of these is called, but nothing shows. After `discard`, nothing ever does.
+  void open(std::size_t jobs);
+  void discard();
 
   class Job : public std::streambuf {
    public:
@@ -43,14 +49,19 @@ class OrderedOutput {
     [[nodiscard]] std::size_t bytes() const { return sizeof(Finished) + output.size() + messages.size(); }
   };
 
+  // No job has the turn before `open`, or after `discard`.
+  static constexpr std::size_t kNobody = SIZE_MAX;
+
   void wait_for_turn(std::size_t number);
+  void show_finished(std::size_t next);
   void finish(std::size_t number, Finished text);
 
   Console& console_;
-  Progress progress_;
+  std::optional<Progress> progress_;
   std::mutex mutex_;
   std::condition_variable turn_moved_;
-  std::atomic<std::size_t> turn_ = 0;
+  std::atomic<std::size_t> turn_ = kNobody;
+  std::atomic<bool> is_discarded_ = false;
   std::map<std::size_t, Finished> finished_;
   std::size_t finished_bytes_ = 0;
 };

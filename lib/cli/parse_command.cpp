@@ -37,16 +37,19 @@ struct Totals {
 }  // namespace
 
 Exit run_parse(const ParseSettings& settings, GrammarCache& grammars, Console& console) {
-  const Inputs inputs = gather_inputs(settings, grammars, console);
+  // Loading a grammar is no part of the time that `--stat` shows.
+  if (!settings.grammar.empty()) grammars.get(settings.grammar);
+  const bool several = names_several_inputs(settings);
+  const auto list = [&](const InputSink& take) { list_inputs(settings, grammars, console, take); };
   Totals totals;
   const auto start = std::chrono::steady_clock::now();
-  const Exit exit = run_batch(settings, inputs, console, [&](const Input& input, std::ostream& output) {
+  const Exit exit = run_batch(settings, console, list, [&](const Input& input, std::ostream& output) {
     const Tree tree = parse_input(input, settings.parse_options);
     totals.add(tree.statistics());
     if (!settings.quiet) {
       WriteOptions options = settings.write_options;
       options.terminal = console.output_is_terminal();
-      if (inputs.several) options.line_prefix = path_for_output(tree.path(), console) + '\t';
+      if (several) options.line_prefix = path_for_output(tree.path(), console) + '\t';
       tree.write(output, settings.format, options);
     }
     return Report{std::max(exit_for(tree.failure()), tree.has_errors() ? Exit::failure : Exit::success),

@@ -9,33 +9,11 @@
 #include "cli/batch.hpp"
 #include "cli/commands.hpp"
 #include "cli/files.hpp"
+#include "cli/pattern_book.hpp"
 #include "cli/unified_diff.hpp"
 
 namespace coppice::cli {
 namespace {
-
-// A folder may hold several languages. The files of those in which the pattern means nothing are left out.
-std::map<const Grammar*, Pattern> read_pattern(const PatternSettings& settings, Inputs& inputs,
-                                               Console& console) {
-  std::map<const Grammar*, Pattern> patterns;
-  std::map<const Grammar*, Diagnostic> refusals;
-  std::string first_cause;
-  for (const Input& input : inputs.list) {
-    if (input.grammar == nullptr || patterns.contains(input.grammar) || refusals.contains(input.grammar))
-      continue;
-    try {
-      patterns.emplace(input.grammar, Pattern(*input.grammar, settings.pattern, settings.rule));
-    } catch (const std::invalid_argument& error) {
-      if (refusals.empty()) first_cause = error.what();
-      refusals[input.grammar] = make_diagnostic(
-          Severity::warning, input.path, std::string("files of this language are left out: ") + error.what());
-    }
-  }
-  if (patterns.empty() && !refusals.empty()) throw std::invalid_argument(first_cause);
-  for (const auto& [grammar, refusal] : refusals) console.report({refusal});
-  std::erase_if(inputs.list, [&](const Input& input) { return refusals.contains(input.grammar); });
-  return patterns;
-}
 
 // A search has no use for warnings about ambiguity, since it tries every reading.
 template <typename Result>
@@ -80,13 +58,17 @@ std::string match_as_text(const Tree& tree, const Match& match, const Console& c
                      console.output_is_terminal() ? escape_text(text) : text);
 }
 
-// Or a file that is reached by two names would be rewritten twice.
-void drop_other_names(Inputs& inputs) {
+// All are found before any is rewritten. A file that is reached by two names would be rewritten twice.
+std::vector<Input> inputs_to_rewrite(const RewriteSettings& settings, GrammarCache& grammars,
+                                     Console& console, PatternBook& patterns) {
+  std::vector<Input> inputs;
   std::set<FileId> seen;
-  std::erase_if(inputs.list, [&](const Input& input) {
+  list_inputs(settings, grammars, console, [&](Input input) {
     const std::optional<FileId> id = file_id(input.path);
-    return id && !seen.insert(*id).second;
+    if ((!id || seen.insert(*id).second) && patterns.admit(input)) inputs.push_back(std::move(input));
   });
+  patterns.conclude(console);
+  return inputs;
 }
 
 void show_rewrite(std::ostream& output, const Tree& tree, std::string_view bytes, std::vector<Edit> edits,
@@ -103,13 +85,18 @@ void show_rewrite(std::ostream& output, const Tree& tree, std::string_view bytes
 }  // namespace
 
 Exit run_search(const SearchSettings& settings, GrammarCache& grammars, Console& console) {
-  Inputs inputs = gather_inputs(settings, grammars, console);
-  const std::map<const Grammar*, Pattern> patterns = read_pattern(settings, inputs, console);
+  PatternBook patterns(settings);
+  const auto list = [&](const InputSink& take) {
+    list_inputs(settings, grammars, console, [&](Input input) {
+      if (patterns.admit(input)) take(std::move(input));
+    });
+    patterns.conclude(console);
+  };
   std::atomic<bool> found = false;
-  const Exit exit = run_batch(settings, inputs, console, [&](const Input& input, std::ostream& output) {
+  const Exit exit = run_batch(settings, console, list, [&](const Input& input, std::ostream& output) {
     if (input.grammar == nullptr) throw FileError(input.path, input.problem);
     const Tree tree = parse_input(input, settings.parse_options);
-    const Matches matches = patterns.at(input.grammar).search(tree, settings.parse_options);
+    const Matches matches = patterns.pattern_for(input).search(tree, settings.parse_options);
     for (const Match& match : matches.items) {
       found = true;
       if (!(output << (settings.json ? match_as_json(tree, match) : match_as_text(tree, match, console))
@@ -122,21 +109,24 @@ Exit run_search(const SearchSettings& settings, GrammarCache& grammars, Console&
 }
 
 Exit run_rewrite(const RewriteSettings& settings, GrammarCache& grammars, Console& console) {
-  Inputs inputs = gather_inputs(settings, grammars, console);
-  drop_other_names(inputs);
-  const std::map<const Grammar*, Pattern> patterns = read_pattern(settings, inputs, console);
+  PatternBook patterns(settings);
+  const std::vector<Input> inputs = inputs_to_rewrite(settings, grammars, console, patterns);
   std::map<const Grammar*, Rewriter> rewriters;
-  for (const auto& [grammar, pattern] : patterns)
-    rewriters.emplace(grammar, Rewriter(pattern, settings.replacement));
+  for (const Input& input : inputs) {
+    if (input.grammar != nullptr)
+      rewriters.try_emplace(input.grammar, patterns.pattern_for(input), settings.replacement);
+  }
+  const auto list = [&](const InputSink& take) { std::ranges::for_each(inputs, take); };
   std::atomic<bool> found = false;
-  const Exit exit = run_batch(settings, inputs, console, [&](const Input& input, std::ostream& output) {
+  const Exit exit = run_batch(settings, console, list, [&](const Input& input, std::ostream& output) {
     if (input.grammar == nullptr) throw FileError(input.path, input.problem);
     ParseOptions options = settings.parse_options;
     options.path = display_name(input);
     const std::string bytes = read_input(input, options.limits);
     const Tree tree = input.grammar->parse(bytes, options);
     const Rewrite rewrite = rewriters.at(input.grammar).rewrite(tree, options);
-    if (!found && (!rewrite.edits.empty() || !patterns.at(input.grammar).search(tree, options).items.empty()))
+    if (!found &&
+        (!rewrite.edits.empty() || !patterns.pattern_for(input).search(tree, options).items.empty()))
       found = true;
     const bool is_piped = input.path == kStandardInput;
     if (rewrite.failure != Failure::none || (rewrite.edits.empty() && !is_piped))
