@@ -45,7 +45,7 @@ Exit run_parse(const ParseSettings& settings, GrammarCache& grammars, Console& c
   const auto start = std::chrono::steady_clock::now();
   const Exit exit = run_batch(settings, console, list, [&](const Input& input, std::ostream& output) {
     const Tree tree = parse_input(input, settings.parse_options);
-    totals.add(tree.statistics());
+    if (settings.statistics) totals.add(tree.statistics());
     if (!settings.quiet) {
       WriteOptions options = settings.write_options;
       options.terminal = console.output_is_terminal();
