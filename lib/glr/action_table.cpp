@@ -11,6 +11,37 @@ Naming naming_before(const Lowered& grammar, const State& state) {
   return symbol.kind == Step::Kind::nonterminal ? grammar.nonterminals[symbol.id].naming : Naming::open;
 }
 
+// A column is left of another, right of it or the same, so one such guard that holds answers the others.
+bool is_ruled_out(const Lowered& grammar, const State& state, std::uint32_t id) {
+  const Guard& guard = grammar.guards[id];
+  return guard.kind != Guard::Kind::text && std::ranges::any_of(state.passed, [&](std::uint32_t passed) {
+           const Guard& other = grammar.guards[passed];
+           return other.kind != Guard::Kind::text && other.kind != guard.kind &&
+                  other.children_before == guard.children_before;
+         });
+}
+
+// The steps as which a choice before these tokens takes the phrase on top of the stack. None, unless each has
+// a filter.
+std::vector<std::uint32_t> filters_on_top(const Lowered& grammar, const State& state,
+                                          const std::vector<std::uint32_t>& tokens, Action choice) {
+  std::vector<std::uint32_t> steps;
+  if (choice.is_reduce()) {
+    const Production& production = grammar.productions[choice.target()];
+    if (production.length > 0)
+      steps.push_back(grammar.child_steps[production.first_child + production.length - 1]);
+  } else {
+    for (const std::uint32_t item : state.kernel) {
+      if (!grammar.rest(item).first.contains_any(tokens)) continue;
+      if (item == grammar.productions[kRootProduction].first_step) return {};
+      steps.push_back(item - 1);
+    }
+  }
+  if (!std::ranges::all_of(steps, [&](std::uint32_t step) { return grammar.steps[step].is_filtered(); }))
+    return {};
+  return steps;
+}
+
 }  // namespace
 
 ActionTable::ActionTable(const Lowered& grammar, const Automaton& automaton, Scanner& scanner,
@@ -70,7 +101,8 @@ Action ActionTable::fill(std::uint32_t from, std::uint32_t token_class) {
   Action action = token_class == TokenClasses::kSeveral ? add_choices(Action::Kind::fork, {})
                                                         : action_without_tests(here, tokens);
   for (const State::Test& test : here.tests) {
-    if (test.lookahead.contains_any(tokens)) action = add_test({test.guard, row(test.target), action});
+    if (test.lookahead.contains_any(tokens) && !is_ruled_out(grammar_, here, test.guard))
+      action = add_test({test.guard, row(test.target), action});
   }
   actions_.set(from, token_class, action);
   return action;
@@ -92,7 +124,7 @@ Action ActionTable::action_without_tests(const State& state, const std::vector<s
   if (accepts) return Action(choices.size() == 1 ? Action::Kind::accept : Action::Kind::general);
   if (choices.size() <= 1) return choices.empty() ? Action(Action::Kind::error) : choices[0];
   const bool is_sieve = filter_ != nullptr && std::ranges::any_of(choices, [&](Action choice) {
-                          return !steps_of_top(choice).empty();
+                          return !filters_on_top(grammar_, state, tokens, choice).empty();
                         });
   return add_choices(is_sieve ? Action::Kind::sieve : Action::Kind::fork, std::move(choices));
 }
@@ -115,29 +147,13 @@ Action ActionTable::add_choices(Action::Kind kind, std::vector<Action> choices) 
   return Action(kind, number);
 }
 
-// The steps as which this choice takes the phrase on top of the stack. None, unless each has a filter.
-std::vector<std::uint32_t> ActionTable::steps_of_top(Action choice) {
-  std::vector<std::uint32_t> steps;
-  const auto add_child = [&](const Production& production, std::uint32_t count) {
-    if (count == 0) return false;
-    steps.push_back(grammar_.child_steps[production.first_child + count - 1]);
-    return grammar_.steps[steps.back()].is_filtered();
-  };
-  if (choice.is_reduce()) {
-    const Production& production = grammar_.productions[choice.target()];
-    return add_child(production, production.length) ? steps : std::vector<std::uint32_t>();
-  }
-  for (const std::uint32_t item : automaton_.glance(header(choice.target()).state, target_).kernel) {
-    if (!add_child(grammar_.productions[grammar_.steps[item].production], grammar_.children_before(item) - 1))
-      return {};
-  }
-  return steps;
-}
-
-Action ActionTable::fill_sieve(Action sieve, std::uint32_t traits) {
+Action ActionTable::fill_sieve(Action sieve, std::uint32_t from, std::uint32_t token_class,
+                               std::uint32_t traits) {
+  const State& here = automaton_.glance(header(from).state, source_);
   std::vector<Action> left = forks_[sieve.value()];
   std::erase_if(left, [&](Action choice) {
-    const std::vector<std::uint32_t> steps = steps_of_top(choice);
+    const std::vector<std::uint32_t> steps =
+        filters_on_top(grammar_, here, scanner_.classes().tokens(token_class), choice);
     return !steps.empty() && std::ranges::all_of(steps, [&](std::uint32_t step) {
       return filter_->refuses(grammar_.steps[step], traits);
     });
@@ -145,7 +161,7 @@ Action ActionTable::fill_sieve(Action sieve, std::uint32_t traits) {
   // If none is left, they all run into their filters, so that a message can name one.
   Action action(Action::Kind::fork, sieve.value());
   if (!left.empty()) action = left.size() == 1 ? left[0] : add_choices(Action::Kind::fork, std::move(left));
-  sifted_.try_add({sieve.value(), traits}, action.bits());
+  sifted_.try_add({from, token_class, traits}, action.bits());
   return action;
 }
 

@@ -73,10 +73,10 @@ class ActionTable {
   [[nodiscard]] Test test(Action action) const { return tests_[action.value()]; }
   // Shifts and reductions, in an order that the caller may change.
   std::span<Action> choices(Action action) { return forks_[action.value()]; }
-  // What is left of the choices when the phrase on top of the stack has these traits.
-  Action sift(Action sieve, std::uint32_t traits) {
-    const std::uint32_t* const known = sifted_.find({sieve.value(), traits});
-    return known != nullptr ? Action(*known) : fill_sieve(sieve, traits);
+  // What is left of the sieve in this cell when the phrase on top of the stack has these traits.
+  Action sift(Action sieve, std::uint32_t row, std::uint32_t token_class, std::uint32_t traits) {
+    const std::uint32_t* const known = sifted_.find({row, token_class, traits});
+    return known != nullptr ? Action(*known) : fill_sieve(sieve, row, token_class, traits);
   }
 
   [[nodiscard]] std::size_t bytes() const {
@@ -86,11 +86,10 @@ class ActionTable {
  private:
   Action fill(std::uint32_t from, std::uint32_t token_class);
   std::uint32_t fill_goto(std::uint32_t from, std::uint32_t nonterminal);
-  Action fill_sieve(Action sieve, std::uint32_t traits);
+  Action fill_sieve(Action sieve, std::uint32_t from, std::uint32_t token_class, std::uint32_t traits);
   Action action_without_tests(const State& state, const std::vector<std::uint32_t>& tokens);
   Action add_test(Test test);
   Action add_choices(Action::Kind kind, std::vector<Action> choices);
-  std::vector<std::uint32_t> steps_of_top(Action choice);
 
   const Lowered& grammar_;
   const Automaton& automaton_;

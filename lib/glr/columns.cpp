@@ -1,5 +1,7 @@
 #include "glr/columns.hpp"
 
+#include <cstring>
+
 #include "support/index.hpp"
 #include "text/utf8.hpp"
 
@@ -23,6 +25,10 @@ void Columns::set_text(std::string_view text) {
 
 std::uint32_t Columns::find(std::uint32_t position) {
   std::uint32_t start = position;
+  constexpr std::string_view kIndent = "    ";
+  while (start >= kIndent.size() && position - start < kMilestoneGap &&
+         std::memcmp(&text_[start - kIndent.size()], kIndent.data(), kIndent.size()) == 0)
+    start -= size32(kIndent);
   while (start > 0 && position - start < kMilestoneGap && text_[start - 1] == ' ') --start;
   if (start > 0 && text_[start - 1] == '\n') return position - start;  // plain indentation
   while (start > 0 && position - start < kMilestoneGap && !resets_column(text_[start - 1])) --start;

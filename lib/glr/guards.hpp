@@ -30,6 +30,8 @@ class Guards {
   [[gnu::always_inline]] bool holds(Scanner::Reader& reader, std::uint32_t guard, std::uint32_t position,
                                     std::uint32_t last_child) {
     if (queries_[guard].id != kNone) return scanner_.holds(reader, queries_[guard], position);
+    const Guard& column_guard = grammar_.guards[guard];
+    if (column_guard.kind != Guard::Kind::text) return column_holds(column_guard, position, last_child);
     const bool verdict = holds(guard, position, last_child);
     reader = scanner_.reader();
     return verdict;
@@ -38,6 +40,18 @@ class Guards {
   Columns& columns() { return columns_; }
 
  private:
+  [[gnu::always_inline]] bool column_holds(const Guard& guard, std::uint32_t position,
+                                           std::uint32_t last_child) {
+    if (position == size_ && end_ != End::known_column) [[unlikely]]
+      return end_ == End::unknown_column || guard.kind == Guard::Kind::outdented;
+    if (guard.children_before == 0) return guard.kind == Guard::Kind::aligned;
+    if (last_child == kOutside || last_child < first_known_) return true;
+    const std::uint32_t here = columns_.at(position);
+    const std::uint32_t start = columns_.at(last_child);
+    if (guard.kind == Guard::Kind::aligned) return here == start;
+    return guard.kind == Guard::Kind::indented ? here > start : here < start;
+  }
+
   const Lowered& grammar_;
   Scanner& scanner_;
   std::vector<Scanner::Query> queries_;  // by text guard, once it is needed

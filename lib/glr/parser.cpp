@@ -8,12 +8,12 @@ namespace {
 constexpr std::uint64_t kFreeStepsPerByteWithoutAutomata = 5000;
 
 // Most source text has fewer nodes, so that the tree seldom has to move.
-constexpr std::size_t kBytesPerNode = 4;
+constexpr std::size_t kNodesPerKilobyte = 400;
 
 void make_room(PodVector<FlatNode>& nodes, std::size_t text_bytes, const EarlierParse* earlier,
                std::uint64_t memory_limit) {
   const std::uint64_t most = std::min<std::uint64_t>(memory_limit / 2 / sizeof(FlatNode), UINT32_MAX);
-  std::size_t likely = text_bytes / kBytesPerNode;
+  std::size_t likely = text_bytes * kNodesPerKilobyte / 1000;
   if (earlier != nullptr) {
     const bool has_spare = earlier->spare_nodes != nullptr && !earlier->spare_nodes->empty();
     likely = has_spare ? 0 : earlier->tree.nodes.size() + earlier->tree.nodes.size() / 16;
@@ -26,7 +26,7 @@ void make_room(PodVector<FlatNode>& nodes, std::size_t text_bytes, const Earlier
 // pages.
 void give_back_room(PodVector<FlatNode>& nodes) {
   constexpr std::size_t kLargeBlock = std::size_t{1} << 17U;
-  if (nodes.is_borrowed() || nodes.bytes() < kLargeBlock || 3 * nodes.size() < nodes.capacity())
+  if (nodes.is_borrowed() || nodes.bytes() < kLargeBlock || 5 * nodes.size() < nodes.capacity())
     nodes.shrink_to_fit();
 }
 

@@ -37,7 +37,7 @@ class PlainStack {
             action = test(action);
           } else if (action.kind() == Action::Kind::sieve) {
             work_.log_conflict(*top_);
-            action = work_.table.sift(action, top_->traits);
+            action = work_.table.sift(action, row_, match.token_class, top_->traits);
           } else if (action.kind() == Action::Kind::unknown) {
             action = work_.table.action(row_, match.token_class);
             load_tables();
@@ -61,6 +61,8 @@ class PlainStack {
   }
 
  private:
+  using Work = Reducers::Work;
+
   [[gnu::always_inline]] void shift(std::uint32_t row, std::uint32_t end) {
     if (count_ >= node_capacity_ || top_ == last_entry_) [[unlikely]]
       grow();
@@ -74,32 +76,43 @@ class PlainStack {
 
   [[gnu::always_inline]] bool reduce(std::uint32_t production, Match next) {
     const Reducers::Reducer& reducer = reducers_[production];
-    if (count_ >= node_capacity_) [[unlikely]]
-      grow();
-    StackEntry* below = top_ - reducer.length;
+    if (reducer.work == Work::rename) {
+      top_->row = row_ = row_after(top_[-1].row, reducer.nonterminal, next);
+      top_->traits = reducer.traits;
+      return true;
+    }
     const std::uint32_t traits = work_.reducers.traits(production, reducer, top_);
     if (traits == TraitFilter::kRejected) [[unlikely]]
       return false;
-    if (reducer.is_rare) {
-      if (reducer.length == 0) {
-        if (!admit_empty_phrase()) return false;
-        below = top_;
+    if (reducer.work >= Work::write) {
+      if (count_ >= node_capacity_) [[unlikely]]
+        grow();
+      if (reducer.work >= Work::give_quick_fields) {
+        if (reducer.work == Work::rare) {
+          if (reducer.length == 0 && !admit_empty_phrase()) return false;
+          work_.reducers.give_fields(reducer, top_ - reducer.length, nodes_);
+        }
+        for (const Reducers::QuickField quick : reducer.quick_fields)
+          nodes_[(top_ - quick.depth)->nodes - quick.back].field = quick.field;
       }
-      work_.reducers.give_fields(reducer, below, nodes_);
+      const StackEntry* const below = top_ - reducer.length;
+      nodes_[count_] = {reducer.type, 0, below->position, leaf_end_, count_ - below->nodes};
+      count_ += reducer.type != kNoNode ? 1 : 0;
     }
-    for (const Reducers::QuickField quick : reducer.quick_fields)
-      nodes_[(top_ - quick.depth)->nodes - quick.back].field = quick.field;
-    row_ = cells_.gotos.after(below->row, reducer.nonterminal);
-    if (row_ == 0) [[unlikely]] {
-      row_ = work_.table.row_after(below->row, reducer.nonterminal);
+    top_ -= reducer.length;
+    row_ = row_after(top_->row, reducer.nonterminal, next);
+    *++top_ = {row_, position_, traits, count_};
+    return true;
+  }
+
+  [[gnu::always_inline]] std::uint32_t row_after(std::uint32_t below, std::uint32_t nonterminal, Match next) {
+    std::uint32_t row = cells_.gotos.after(below, nonterminal);
+    if (row == 0) [[unlikely]] {
+      row = work_.table.row_after(below, nonterminal);
       load_tables();
       look_before(next);
     }
-    nodes_[count_] = {reducer.type, 0, below->position, leaf_end_, count_ - below->nodes};
-    count_ += reducer.type != kNoNode ? 1 : 0;
-    top_ = below + 1;
-    *top_ = {row_, position_, traits, count_};
-    return true;
+    return row;
   }
 
   [[gnu::always_inline]] bool admit_empty_phrase() {

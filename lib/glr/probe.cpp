@@ -44,7 +44,7 @@ class Probe {
         if (!work_.guards.holds(reader_, test.guard, top->position, top[-1].position)) continue;
         top->row = test.passed;
       } else if (action.kind() == Action::Kind::sieve) {
-        action = work_.table.sift(action, top->traits);
+        action = work_.table.sift(action, top->row, match.token_class, top->traits);
         continue;
       } else if (action.kind() == Action::Kind::fork && match.token_class != TokenClasses::kSeveral) {
         return all_die(entries, top, match, action);

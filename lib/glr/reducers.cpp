@@ -14,6 +14,7 @@ void Reducers::prepare(bool quick) {
                     static_cast<std::uint16_t>(production.type)};
     plan_fields(production, reducer);
     plan_filter(size32(reducers_), reducer);
+    if (reducer.work == Work::rename && reducer.filter != Filter::none) reducer.work = Work::pop;
     reducers_.push_back(reducer);
   }
 }
@@ -34,7 +35,10 @@ void Reducers::plan_fields(const Production& production, Reducer& reducer) {
       fields_.push_back({i, field});
     }
   }
-  reducer.is_rare = production.length == 0 || first_field < fields_.size();
+  if (production.length > 1) reducer.work = Work::pop;
+  if (production.type != kNoNode) reducer.work = Work::write;
+  if (quick_fields > 0) reducer.work = Work::give_quick_fields;
+  if (production.length == 0 || first_field < fields_.size()) reducer.work = Work::rare;
   if (first_field == fields_.size()) return;
   reducer.first_field = first_field;
   fields_.push_back({});

@@ -15,6 +15,8 @@ namespace coppice::internal {
 class Reducers {
  public:
   enum class Filter : std::uint8_t { none, two_children, all_children };
+  // What a reduction does, beyond its filter and the next row. Each does what those before it do.
+  enum class Work : std::uint8_t { rename, pop, write, give_quick_fields, rare };
   struct Field {
     std::uint32_t child;
     std::uint16_t field;
@@ -33,7 +35,7 @@ class Reducers {
     std::uint32_t traits = 0;
     std::uint16_t type = kNoNode;
     Filter filter = Filter::none;
-    bool is_rare = false;  // it is empty, or has fields that are not quick
+    Work work = Work::rename;
     std::array<QuickField, 2> quick_fields{};
     std::array<std::uint16_t, 2> watched{};  // the depths of the children that a filter looks at
     std::uint32_t first_field = 0;           // of the others, which end with a field of 0

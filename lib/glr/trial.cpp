@@ -108,7 +108,7 @@ Trial::Fate Trial::advance(Thread& thread) {
         action = table.action(top.row, match.token_class);
         break;
       case Action::Kind::sieve:
-        action = table.sift(action, top.traits);
+        action = table.sift(action, top.row, match.token_class, top.traits);
         break;
       case Action::Kind::test: {
         const ActionTable::Test test = table.test(action);
