@@ -235,6 +235,15 @@ class Inputs(CommandTest):
         lines = self.run_command("parse", "--format", "json", "--", *names)[0].encode().splitlines()
         self.assertEqual([json.loads(line)["path"] for line in lines], names)
 
+    def test_a_mistake_late_in_the_listing_leaves_no_output(self) -> None:
+        for number in range(50):
+            self.write(f"d/{number:02}.json", "[" * 200_000 + "]" * 200_000 if number == 1 else "[1")
+        for threads in ["-j1", "-j4"]:
+            output, messages = self.run_command("parse", threads, "d", "-", status=2)
+            self.assertEqual(output, "")
+            self.assertEqual(len(messages.splitlines()), 1)
+            self.assertIn("a grammar for standard input", messages)
+
     def test_threads_keep_the_order(self) -> None:
         for number in range(200):
             self.write(

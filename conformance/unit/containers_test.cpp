@@ -1,0 +1,106 @@
+#include <algorithm>
+#include <numeric>
+#include <random>
+#include <vector>
+
+#include "support/catch.hpp"
+#include "support/index.hpp"
+#include "support/index_set.hpp"
+#include "support/pod_vector.hpp"
+#include "support/warm_arena.hpp"
+
+namespace coppice::internal {
+namespace {
+
+constexpr std::size_t kGrain = WarmArena::kGrain;
+
+struct SmallArena {
+  std::vector<char> room = std::vector<char>(64 * kGrain);
+  WarmArena arena{room};
+
+  bool is_all_free() {
+    const std::span<char> all = arena.take(room.size(), room.size());
+    if (!all.empty()) arena.give_back(all.data(), all.size());
+    return !all.empty();
+  }
+};
+
+TEST_CASE_METHOD(SmallArena, "An arena gives the lowest room that fits", "[containers]") {
+  const std::span<char> first = arena.take(1, 1);
+  const std::span<char> second = arena.take(kGrain + 1, kGrain + 1);
+  CHECK((first.data() == room.data() && first.size() == kGrain));
+  CHECK((second.data() == &room[kGrain] && second.size() == 2 * kGrain));
+  arena.give_back(first.data(), 1);
+  const std::span<char> rest = arena.take(kGrain + 1, SIZE_MAX);
+  CHECK((rest.data() == &room[3 * kGrain] && rest.size() == 61 * kGrain));
+  CHECK(arena.take(kGrain + 1, SIZE_MAX).empty());
+  CHECK((arena.take(1, SIZE_MAX).data() == room.data()));
+}
+
+TEST_CASE_METHOD(SmallArena, "An arena's blocks never overlap, and its gaps join again", "[containers]") {
+  std::mt19937 random(1);
+  std::vector<std::pair<std::span<char>, char>> blocks;
+  int overwritten = 0;
+  int taken = 0;
+  for (int round = 0; round < 3000 || !blocks.empty(); ++round) {
+    const std::size_t least = 1 + random() % (5 * kGrain);
+    if (round < 3000 && random() % 2 == 0) {
+      const std::span<char> block = arena.take(least, 2 * least);
+      if (block.empty()) continue;
+      taken += block.size() >= least;
+      std::ranges::fill(block, static_cast<char>(round));
+      blocks.emplace_back(block, static_cast<char>(round));
+    } else if (!blocks.empty()) {
+      std::swap(blocks[random() % blocks.size()], blocks.back());
+      const auto [block, mark] = blocks.back();
+      overwritten += std::ranges::count(block, mark) != std::ssize(block);
+      const std::size_t kept = least < block.size() ? least : 0;
+      arena.give_back(block.data(), block.size(), kept);
+      blocks.back().first = block.first(kept);
+      if (kept == 0) blocks.pop_back();
+    }
+  }
+  CHECK(taken > 500);
+  CHECK(overwritten == 0);
+  CHECK(is_all_free());
+}
+
+TEST_CASE_METHOD(SmallArena, "A vector keeps its items when it shrinks in an arena or leaves it",
+                 "[containers]") {
+  std::vector<std::uint32_t> items(GENERATE(10U, 5000U, 50'000U));
+  std::iota(items.begin(), items.end(), 0);
+  {
+    PodVector<std::uint32_t> vector;
+    CHECK_FALSE(vector.borrow(nullptr, 1, 1));
+    CHECK_FALSE(vector.borrow(&arena, room.size(), room.size()));
+    REQUIRE(vector.borrow(&arena, 1, room.size()));
+    for (const std::uint32_t item : items) vector.push_back(item);
+    vector.shrink_to_fit();
+    const std::span<char> spare = arena.take(1, SIZE_MAX);
+    std::ranges::fill(spare, 'x');
+    CHECK(spare.size() >= 44 * kGrain);
+    arena.give_back(spare.data(), spare.size());
+    const PodVector<std::uint32_t> moved = std::move(vector);
+    CHECK(moved.is_borrowed() == (moved.used_bytes() <= room.size()));
+    CHECK(std::equal(moved.begin(), moved.end(), items.begin(), items.end()));
+  }
+  CHECK(is_all_free());
+}
+
+TEST_CASE("An index set tells values with the same hash apart", "[containers]") {
+  IndexSet set;
+  std::vector<std::uint32_t> values;
+  int wrong = 0;
+  for (std::uint32_t round = 0; round < 1500; ++round) {
+    const std::uint32_t value = round % 500;
+    const std::uint32_t index = set.find_or_add(value % 7, size32(values),
+                                                [&](std::uint32_t known) { return values[known] == value; });
+    if (index == values.size()) values.push_back(value);
+    wrong += index != value;
+  }
+  CHECK(wrong == 0);
+  CHECK(values.size() == 500);
+}
+
+}  // namespace
+}  // namespace coppice::internal
