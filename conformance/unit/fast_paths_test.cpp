@@ -52,6 +52,33 @@ TEST_CASE("Column guards end a block without a fork", "[fast paths]") {
       0);
 }
 
+TEST_CASE("A reduction before the next token does not move a repair", "[fast paths]") {
+  const Grammar grammar = Grammar::from_text(R"g(
+    layout = " ";
+    S = E.call "then" E | E "else" E;
+    E = "x" -> name | "f" "(" ")" -> call;
+  )g");
+  grammar.prepare();
+  // The filter itself acts too late for a repair to reach back.
+  const Tree tree = grammar.parse("x then f" + std::string(500, ' ') + "(" + std::string(500, ' ') + ")");
+  const std::vector<Node> parts = tree.root()->children();
+  REQUIRE(parts.size() == 4);
+  CHECK((parts[1].is_error() && parts[1].text() == "then"));
+}
+
+TEST_CASE("Many guards at one place, regular or not, each get their own verdict", "[fast paths]") {
+  std::string source = "token Word = [a-z]+; Word -/- [a-z]; token Twice = 'y' (n:'z')+ $n; S = Item*;";
+  source += "Item = &(Twice ';') Word ';' -> twice;";
+  std::string text = "yzz;";
+  for (char letter = 'a'; letter <= 'l'; ++letter) {
+    source += fmt::format("Item = &([a-z]* '{0};') !'yy' Word ';' -> {0};", letter);
+    text += fmt::format("y{0};{0};yzz{0};", letter);
+  }
+  const Tree tree = checked_parse(source, text);
+  CHECK(tree.statistics().forks == 0);
+  CHECK(tree.root()->children().back().kind() == "Item.l");
+}
+
 TEST_CASE("Characters beyond ASCII are alike only where no pattern tells them apart", "[fast paths]") {
   const auto [source, text] = GENERATE(table<std::string_view, std::string_view>({
       {R"(S = Text*; token Text = "'" [^']* "'";)", "'é变😀''aé''变变a😀'"},

@@ -8,6 +8,8 @@ namespace {
 // Some 30 MB in all. A full language needs about a thousand states.
 constexpr std::size_t kMaxStates = 30'000;
 static_assert(kMaxStates + kAsciiSize < Dfa::kFinal, "a loop builds all its edges, even past the limit");
+static_assert(1U << Dfa::kMaxConditions <= TokenClasses::kSpare,
+              "or some verdicts would not fit in an entry");
 constexpr std::size_t kMaxCacheEntries = 500'000;
 
 bool is_wide(char32_t c) {
@@ -199,11 +201,17 @@ Dfa::Edge Dfa::layout_edge(const State& state, Derivatives::Input input) {
 }
 
 Dfa::Edge Dfa::condition_edge(const State& state, Derivatives::Input input) {
-  const std::uint32_t rest = derivatives_.advance(state.items[0].regex, input);
+  State next{Goal::condition, {}};
+  for (const auto [bit, regex] : state.items) {
+    const std::uint32_t rest = derivatives_.advance(regex, input);
+    if (rest != Regexes::kNothing) next.items.push_back({bit, rest});
+  }
   Edge edge;
-  if (rest == Regexes::kEmpty) edge.result = 1;
-  if (rest != Regexes::kEmpty && rest != Regexes::kNothing)
-    follow(edge, {Goal::condition, {{0, rest}}}, input.c);
+  if (std::ranges::all_of(next.items, [](Item item) { return item.regex == Regexes::kEmpty; })) {
+    for (const Item item : next.items) edge.result |= item.tag;
+  } else {
+    follow(edge, std::move(next), input.c);
+  }
   return edge;
 }
 

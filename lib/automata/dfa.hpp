@@ -19,14 +19,14 @@ namespace coppice::internal {
 
 // A state is the number of its row, which has an entry of 16 bits for each ASCII character. An entry is
 //   below kFinal        the next row, with nothing to report;
-//   kFinal + result     the end of the scan: a token class, or for layout and conditions 1 or 0;
+//   kFinal + result     the end of the scan: a token class, for layout 1 or 0, or the conditions that hold;
 //   kLoop               the same row, as for all characters of its set;
 //   above kLoop         anything else: ask `edge`.
 class Dfa {
  public:
   enum class Goal : std::uint8_t { tokens, layout, condition };
   struct Item {
-    std::uint32_t tag;  // the token; for layout, the pattern of a whole piece
+    std::uint32_t tag;  // the token; for layout, the pattern of a whole piece; for a condition, its bit
     std::uint32_t regex;
     friend bool operator==(Item, Item) = default;
   };
@@ -40,6 +40,8 @@ class Dfa {
   static constexpr std::uint32_t kNoRow = 0;
   static constexpr std::uint32_t kFinal = 0x8000;
   static constexpr std::uint32_t kLoop = 0xC000;
+  // The most that one scan decides.
+  static constexpr std::uint32_t kMaxConditions = 5;
 
   Dfa(const Lowered& grammar, TokenClasses& classes, bool vector_loops);
 
@@ -64,7 +66,9 @@ class Dfa {
       return (table + byte)[std::size_t{row} * kAsciiSize];
     }
 
-    // Follows entries while there is nothing to report, and gives the first other one.
+    // Follows entries while there is nothing to report, and gives the first other one. A loop that is named
+    // here stands in for `skip`, and can be inlined.
+    template <SkipLoop kSkip = nullptr>
     [[gnu::always_inline]] std::uint32_t run(std::uint32_t& row, const char*& at) const {
       for (;;) {
         const auto byte = static_cast<unsigned char>(*at);
@@ -75,7 +79,7 @@ class Dfa {
           row = next;
           ++at;
         } else if (next == kLoop) {
-          at = skip(at + 1, loop_sets + row);
+          at = (kSkip != nullptr ? kSkip : skip)(at + 1, loop_sets + row);
         } else {
           return next;
         }

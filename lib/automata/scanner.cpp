@@ -53,8 +53,10 @@ Scanner::Query Scanner::layout_query(std::uint32_t layout) {
   return *query;
 }
 
-Scanner::Query Scanner::guard_query(std::uint32_t term) {
-  return add_question({Dfa::Goal::condition, nullptr, {0, dfa_.regexes().of_term(term)}, term});
+Scanner::Query Scanner::guard_query(BitSet guards) {
+  const auto [found, added] = guard_queries_.try_emplace(std::move(guards));
+  if (added) found->second = add_question({Dfa::Goal::condition, &found->first, {}});
+  return found->second;
 }
 
 std::uint32_t Scanner::token_regex(std::uint32_t token) {
@@ -64,9 +66,12 @@ std::uint32_t Scanner::token_regex(std::uint32_t token) {
 }
 
 std::vector<Dfa::Item> Scanner::items_of(const Question& question) {
-  if (question.tokens == nullptr) return {question.item};
+  if (question.members == nullptr) return {question.item};
   std::vector<Dfa::Item> items;
-  question.tokens->for_each([&](std::uint32_t token) { items.push_back({token, token_regex(token)}); });
+  question.members->for_each([&](std::uint32_t member) {
+    if (question.goal == Dfa::Goal::tokens) return items.push_back({member, token_regex(member)});
+    items.push_back({1U << items.size(), dfa_.regexes().of_term(grammar_.guards[member].term)});
+  });
   return items;
 }
 
@@ -213,26 +218,37 @@ std::uint32_t Scanner::finish_layout(Query reached, std::uint32_t position, cons
   }
 }
 
-bool Scanner::finish_guard(Query reached, std::uint32_t position, const char* at) {
-  const std::optional<bool> verdict =
+std::uint32_t Scanner::finish_guards(Query reached, std::uint32_t position, const char* at) {
+  const std::optional<std::uint32_t> together =
       decide(reached.row == Dfa::kNoRow ? start_row(reached.id, position) : reached.row, at);
-  if (verdict) return *verdict;
-  return !recognizer_.ends(questions_[reached.id].term, position).empty();
+  if (together) return *together;
+  // So that one irregular guard does not send all others to the recognizer.
+  const std::vector<std::uint32_t> guards = questions_[reached.id].members->members();
+  std::uint32_t bits = 0;
+  for (std::size_t i = 0; i < guards.size(); ++i) {
+    const std::uint32_t term = grammar_.guards[guards[i]].term;
+    std::optional<bool> verdict;
+    if (guards.size() > 1) verdict = decide_condition(dfa_.regexes().of_term(term), position);
+    if (verdict ? *verdict : !recognizer_.ends(term, position).empty()) bits |= 1U << i;
+  }
+  return bits;
 }
 
-std::optional<bool> Scanner::decide(std::uint32_t row, const char* at) {
+std::optional<std::uint32_t> Scanner::decide(std::uint32_t row, const char* at) {
   const std::uint32_t start = offset(at);
   for (;;) {
     const auto [edge, before, after] = cross(row, at);
     if (edge->irregular) return std::nullopt;
     if (row != Dfa::kNoRow) continue;
     charge_for_reading(before - start);
-    return edge->result != 0;
+    return edge->result;
   }
 }
 
 std::optional<bool> Scanner::decide_condition(std::uint32_t regex, std::uint32_t position) {
-  return decide(lone_start_row(Dfa::Goal::condition, {0, regex}, position), text_.data() + position);
+  const std::optional<std::uint32_t> bits =
+      decide(lone_start_row(Dfa::Goal::condition, {1, regex}, position), text_.data() + position);
+  return bits ? std::optional(*bits != 0) : std::nullopt;
 }
 
 }  // namespace coppice::internal

@@ -42,7 +42,8 @@ class Scanner {
   // The answers may also name keywords and the end of the input, so that queries share their states.
   Query token_query(BitSet tokens);
   Query layout_query(std::uint32_t layout);
-  Query guard_query(std::uint32_t term);
+  // For text guards, at most Dfa::kMaxConditions. The answer has a bit for each that holds, the first lowest.
+  Query guard_query(BitSet guards);
 
   // The text and the DFA's table as they are now, for a loop to keep in registers. The three questions of
   // the parser's inner loops renew it if they have to change the table.
@@ -52,6 +53,7 @@ class Scanner {
   };
   [[nodiscard]] Reader reader() const { return {text_.data(), dfa_.rows()}; }
 
+  template <SkipLoop kSkip = nullptr>
   [[gnu::always_inline]] Match scan(Reader& reader, const Query& query, std::uint32_t position) {
     std::uint32_t row = query.row;
     const char* at = reader.text + position;
@@ -63,7 +65,7 @@ class Scanner {
         ++at;
       }
     }
-    const std::uint32_t entry = reader.rows.run(row, at);
+    const std::uint32_t entry = reader.rows.run<kSkip>(row, at);
     if (entry < Dfa::kLoop) [[likely]]
       return {entry - Dfa::kFinal, static_cast<std::uint32_t>(at - reader.text)};
     const Match match = finish_scan({row, query.id}, position, at);
@@ -71,11 +73,12 @@ class Scanner {
     return match;
   }
 
+  template <SkipLoop kSkip = nullptr>
   [[gnu::always_inline]] std::uint32_t skip_layout(Reader& reader, const Query& query,
                                                    std::uint32_t position) {
     std::uint32_t row = guessed(query.row, layout_row_);
     const char* at = reader.text + position;
-    const std::uint32_t entry = reader.rows.run(row, at);
+    const std::uint32_t entry = reader.rows.run<kSkip>(row, at);
     if (entry == Dfa::kFinal + 1) [[likely]]
       return static_cast<std::uint32_t>(at - reader.text);
     const std::uint32_t end = finish_layout({row, query.id}, position, at);
@@ -83,17 +86,18 @@ class Scanner {
     return end;
   }
 
-  [[gnu::always_inline]] bool holds(Reader& reader, const Query& query, std::uint32_t position) {
+  template <SkipLoop kSkip = nullptr>
+  [[gnu::always_inline]] std::uint32_t verdicts(Reader& reader, const Query& query, std::uint32_t position) {
     std::uint32_t row = query.row;
     const char* at = reader.text + position;
-    const std::uint32_t entry = reader.rows.run(row, at);
+    const std::uint32_t entry = reader.rows.run<kSkip>(row, at);
     if (entry < Dfa::kLoop) [[likely]] {
       note_reach(static_cast<std::uint32_t>(at - reader.text));
-      return entry != Dfa::kFinal;
+      return entry - Dfa::kFinal;
     }
-    const bool verdict = finish_guard({row, query.id}, position, at);
+    const std::uint32_t bits = finish_guards({row, query.id}, position, at);
     reader.rows = dfa_.rows();
-    return verdict;
+    return bits;
   }
 
   Match scan(Query query, std::uint32_t position) {
@@ -121,9 +125,9 @@ class Scanner {
  private:
   struct Question {
     Dfa::Goal goal;
-    const BitSet* tokens;  // a key of `token_queries_`; or else
+    const BitSet* members;  // a key of `token_queries_` or `guard_queries_`; or else
     Dfa::Item item;
-    std::uint32_t term = kNone;     // for layout and guards
+    std::uint32_t term = kNone;     // for layout
     std::uint32_t behind_bits = 0;  // those that its start depends on
   };
   struct Crossing {
@@ -147,8 +151,8 @@ class Scanner {
   bool collect_by_dfa(std::uint32_t row, const char* at);
   void collect_one_by_one(std::uint32_t question, std::uint32_t position);
   std::uint32_t finish_layout(Query reached, std::uint32_t position, const char* at);
-  bool finish_guard(Query reached, std::uint32_t position, const char* at);
-  std::optional<bool> decide(std::uint32_t row, const char* at);
+  std::uint32_t finish_guards(Query reached, std::uint32_t position, const char* at);
+  std::optional<std::uint32_t> decide(std::uint32_t row, const char* at);
   std::optional<bool> decide_condition(std::uint32_t regex, std::uint32_t position);
 
   const Lowered& grammar_;
@@ -169,6 +173,7 @@ class Scanner {
   std::array<std::uint32_t, kAsciiSize> second_rows_{};
   std::vector<Question> questions_;
   std::map<BitSet, Query> token_queries_;
+  std::map<BitSet, Query> guard_queries_;
   std::vector<std::optional<Query>> layout_queries_;
   KeyMap lone_questions_;
   KeyMap start_rows_;

@@ -23,4 +23,6 @@ struct NamedSkipLoop {
 // Those that this machine can run, best first. The last is the scalar one.
 std::vector<NamedSkipLoop> skip_loops();
 
+bool has_avx2();
+
 }  // namespace coppice::internal

@@ -16,6 +16,8 @@ class TokenClasses {
   static constexpr std::uint32_t kNoMatch = 0;
   // No class of its own: tokens match in several lengths, or their class is not below `dense_limit`.
   static constexpr std::uint32_t kSeveral = 1;
+  // Room for classes beyond one for each token. Most are one token, or a keyword that is also a name.
+  static constexpr std::uint32_t kSpare = 48;
 
   explicit TokenClasses(const Lowered& grammar)
       : dense_limit_(size32(grammar.tokens) + kSpare), members_(2), ids_{{{}, kNoMatch}} {}
@@ -31,9 +33,6 @@ class TokenClasses {
   }
 
  private:
-  // Most classes are one token, or a keyword that is also a name.
-  static constexpr std::uint32_t kSpare = 48;
-
   std::uint32_t dense_limit_;
   std::vector<std::vector<std::uint32_t>> members_;
   std::map<std::vector<std::uint32_t>, std::uint32_t> ids_;

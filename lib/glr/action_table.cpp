@@ -5,6 +5,15 @@
 namespace coppice::internal {
 namespace {
 
+std::uint16_t sole_reduction(const Lowered& grammar, const State& state) {
+  if (!state.shifts.empty() || !state.tests.empty() || state.reductions.size() != 1) return 0;
+  const std::uint32_t id = state.reductions[0].production;
+  const std::uint32_t bits = Action(Action::Kind::reduce, id).bits();
+  const Production& production = grammar.productions[id];
+  if (id == kRootProduction || production.excludes || production.length == 0 || bits > UINT16_MAX) return 0;
+  return static_cast<std::uint16_t>(bits);
+}
+
 Naming naming_before(const Lowered& grammar, const State& state) {
   if (state.kernel.empty() || state.kernel.front() == 0) return Naming::settled;
   const Step& symbol = grammar.steps[state.kernel.front() - 1];
@@ -53,6 +62,7 @@ ActionTable::ActionTable(const Lowered& grammar, const Automaton& automaton, Sca
       budget_(budget),
       actions_(scanner.classes().dense_limit()) {
   headers_.push_back({});
+  namings_.push_back({});
   states_.push_back(nullptr);
   gotos_.add_row({});
 }
@@ -66,7 +76,8 @@ std::uint32_t ActionTable::row(std::uint32_t id) {
   actions_.make_room_for(row);
   gotos_.add_row(state.gotos);
   states_.push_back(nullptr);
-  headers_.push_back({{Dfa::kNoRow, kNone}, {}, {}, 0, naming_before(grammar_, state), id});
+  headers_.push_back({{Dfa::kNoRow, kNone}, {}, {}, 0, sole_reduction(grammar_, state), id});
+  namings_.push_back(naming_before(grammar_, state));
   return rows_[id] = row;
 }
 
@@ -100,10 +111,18 @@ Action ActionTable::fill(std::uint32_t from, std::uint32_t token_class) {
   const std::vector<std::uint32_t> tokens = scanner_.classes().tokens(token_class);
   Action action = token_class == TokenClasses::kSeveral ? add_choices(Action::Kind::fork, {})
                                                         : action_without_tests(here, tokens);
+  std::vector<const State::Test*> tests;
+  // Those that were passed here stay in, so that the states before and after a test share their scan.
+  std::vector<std::uint32_t> guards = here.passed;
   for (const State::Test& test : here.tests) {
-    if (test.lookahead.contains_any(tokens) && !is_ruled_out(grammar_, here, test.guard))
-      action = add_test({test.guard, row(test.target), action});
+    if (!test.lookahead.contains_any(tokens) || is_ruled_out(grammar_, here, test.guard)) continue;
+    tests.push_back(&test);
+    guards.push_back(test.guard);
   }
+  std::erase_if(guards, [&](std::uint32_t id) { return grammar_.guards[id].kind != Guard::Kind::text; });
+  std::ranges::sort(guards);
+  for (const State::Test* test : tests)
+    action = add_test({tested(test->guard, guards), row(test->target), action});
   actions_.set(from, token_class, action);
   return action;
 }
@@ -129,10 +148,22 @@ Action ActionTable::action_without_tests(const State& state, const std::vector<s
   return add_choices(is_sieve ? Action::Kind::sieve : Action::Kind::fork, std::move(choices));
 }
 
+TestedGuard ActionTable::tested(std::uint32_t guard, const std::vector<std::uint32_t>& text_guards) {
+  const auto index = static_cast<std::uint32_t>(std::ranges::find(text_guards, guard) - text_guards.begin());
+  if (index == text_guards.size()) return {guard};
+  const std::uint32_t first = index - index % Dfa::kMaxConditions;
+  BitSet batch;
+  for (std::uint32_t i = first; i < std::min(first + Dfa::kMaxConditions, size32(text_guards)); ++i)
+    batch.insert(text_guards[i]);
+  return {guard, 1U << (index - first), scanner_.guard_query(std::move(batch))};
+}
+
 Action ActionTable::add_test(Test test) {
-  const std::uint32_t number =
-      test_numbers_.find_or_add(Key{test.guard, test.passed, test.otherwise.bits()}.hash(), size32(tests_),
-                                [&](std::uint32_t known) { return tests_[known] == test; });
+  const auto key = [](const Test& of) {
+    return Key{of.guard.id, of.guard.query.id, of.passed, of.otherwise.bits()};
+  };
+  const std::uint32_t number = test_numbers_.find_or_add(
+      key(test).hash(), size32(tests_), [&](std::uint32_t known) { return key(tests_[known]) == key(test); });
   if (number == tests_.size()) tests_.push_back(test);
   return Action(Action::Kind::test, number);
 }

@@ -11,6 +11,7 @@
 #include "forest/trait_filter.hpp"
 #include "glr/action_cells.hpp"
 #include "glr/goto_cells.hpp"
+#include "glr/guards.hpp"
 #include "support/index_set.hpp"
 #include "tables/automaton.hpp"
 
@@ -24,14 +25,13 @@ class ActionTable {
     Scanner::Query layout;
     std::array<std::uint32_t, 2> traits;  // without and with layout after it
     std::uint16_t type;
-    Naming naming;  // of the phrase that leads to this row
+    std::uint16_t sole_reduction;  // as an Action's bits, if the state can do nothing else; or 0
     std::uint32_t state;
   };
   struct Test {
-    std::uint32_t guard;
+    TestedGuard guard;
     std::uint32_t passed;  // the row where it holds
     Action otherwise;
-    friend bool operator==(const Test&, const Test&) = default;
   };
 
   // Without a filter, no fork is a sieve.
@@ -47,6 +47,8 @@ class ActionTable {
     return *states_[row];
   }
   [[nodiscard]] const Header& header(std::uint32_t row) const { return headers_[row]; }
+  // Of the phrase that leads to this row.
+  [[nodiscard]] Naming naming(std::uint32_t row) const { return namings_[row]; }
   // Fills the header's `tokens`, which a row after a leaf has from the start.
   Scanner::Query tokens(std::uint32_t row);
 
@@ -88,6 +90,7 @@ class ActionTable {
   std::uint32_t fill_goto(std::uint32_t from, std::uint32_t nonterminal);
   Action fill_sieve(Action sieve, std::uint32_t from, std::uint32_t token_class, std::uint32_t traits);
   Action action_without_tests(const State& state, const std::vector<std::uint32_t>& tokens);
+  TestedGuard tested(std::uint32_t guard, const std::vector<std::uint32_t>& text_guards);
   Action add_test(Test test);
   Action add_choices(Action::Kind kind, std::vector<Action> choices);
 
@@ -101,6 +104,7 @@ class ActionTable {
   GotoCells gotos_;
   std::vector<std::uint32_t> rows_;         // by state; 0 for none yet
   mutable PodVector<const State*> states_;  // by row, once `state` has been asked
+  std::vector<Naming> namings_;             // by row
   std::vector<Test> tests_;
   std::vector<std::vector<Action>> forks_;
   IndexSet test_numbers_;

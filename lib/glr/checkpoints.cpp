@@ -29,7 +29,7 @@ std::uint32_t Checkpoints::take() {
   const std::uint32_t kept = unchanged_entries();
   if (history_.checkpoints.back().is_mixed && lowest_mixed_ < kept) return 1;
   for (std::uint32_t i = kept; i < work_.stack.size(); ++i) {
-    if (naming(work_.stack[i].row) == Naming::mixed) return i - kept + 1;
+    if (work_.table.naming(work_.stack[i].row) == Naming::mixed) return i - kept + 1;
   }
   add({.kept = kept});
   return 0;
@@ -39,7 +39,7 @@ void Checkpoints::take_after_repair() {
   const std::uint32_t kept = unchanged_entries();
   if (!history_.checkpoints.back().is_mixed || lowest_mixed_ >= kept) lowest_mixed_ = kNone;
   for (std::uint32_t i = kept; i < work_.stack.size() && lowest_mixed_ == kNone; ++i) {
-    if (naming(work_.stack[i].row) == Naming::mixed) lowest_mixed_ = i;
+    if (work_.table.naming(work_.stack[i].row) == Naming::mixed) lowest_mixed_ = i;
   }
   last_repair_ = history_.checkpoints.size();
   add({.kept = kept, .after_repair = true, .is_mixed = lowest_mixed_ != kNone});
@@ -89,7 +89,8 @@ void Checkpoints::go_to_last(std::uint32_t intact) {
 
   for (std::uint32_t i = std::max(intact, 1U); i < stack.size(); ++i) {
     const FlatNode* const witness = field_witness(work_.tree, stack[i - 1].nodes, stack[i].nodes);
-    if (witness == nullptr || witness->field == 0 || naming(stack[i].row) != Naming::open) continue;
+    if (witness == nullptr || witness->field == 0 || work_.table.naming(stack[i].row) != Naming::open)
+      continue;
     for (std::uint32_t end = stack[i].nodes; end > stack[i - 1].nodes;
          end -= 1 + work_.tree.nodes[end - 1].size) {
       work_.tree.nodes[end - 1].field = 0;

@@ -32,7 +32,6 @@ class Checkpoints {
   void go_to_last(std::uint32_t intact);
 
  private:
-  [[nodiscard]] Naming naming(std::uint32_t row) const { return work_.table.header(row).naming; }
   // The lowest entries, which have not changed since the last checkpoint.
   [[nodiscard]] std::uint32_t unchanged_entries() const;
   void add(Checkpoint checkpoint);

@@ -13,6 +13,13 @@ namespace coppice::internal {
 // The start of a phrase that began before the text did.
 inline constexpr std::uint32_t kOutside = kNone - 1;
 
+// The text guards that a state waits for at one place are decided by one scan.
+struct TestedGuard {
+  std::uint32_t id;
+  std::uint32_t bit = 0;  // in the query's answer; 0 for a column guard
+  Scanner::Query query{};
+};
+
 class Guards {
  public:
   // What a column guard means at the end of the text.
@@ -27,14 +34,21 @@ class Guards {
   // `last_child` is where the phrase before `position` starts.
   bool holds(std::uint32_t id, std::uint32_t position, std::uint32_t last_child);
 
-  [[gnu::always_inline]] bool holds(Scanner::Reader& reader, std::uint32_t guard, std::uint32_t position,
-                                    std::uint32_t last_child) {
-    if (queries_[guard].id != kNone) return scanner_.holds(reader, queries_[guard], position);
-    const Guard& column_guard = grammar_.guards[guard];
-    if (column_guard.kind != Guard::Kind::text) return column_holds(column_guard, position, last_child);
-    const bool verdict = holds(guard, position, last_child);
-    reader = scanner_.reader();
-    return verdict;
+  // What the last scan for text guards found. It must not outlast a checkpoint, since only a scan tells the
+  // scanner's reach.
+  struct Verdicts {
+    std::uint32_t query = kNone;
+    std::uint32_t position = 0;
+    std::uint32_t bits = 0;
+  };
+
+  template <SkipLoop kSkip = nullptr>
+  [[gnu::always_inline]] bool holds(Scanner::Reader& reader, Verdicts& last, const TestedGuard& guard,
+                                    std::uint32_t position, std::uint32_t last_child) {
+    if (guard.bit == 0) return column_holds(grammar_.guards[guard.id], position, last_child);
+    if (last.query != guard.query.id || last.position != position)
+      last = {guard.query.id, position, scanner_.verdicts<kSkip>(reader, guard.query, position)};
+    return (last.bits & guard.bit) != 0;
   }
 
   Columns& columns() { return columns_; }

@@ -123,8 +123,7 @@ void Leaper::leap(std::size_t target) {
   // The entries that the leap reduces get the fields that they got then.
   for (std::uint32_t i = std::max(intact, 1U); i < work_.stack.size(); ++i) {
     const FlatNode* const witness = field_witness(old_.tree, old_stack_[i - 1].nodes, old_stack_[i].nodes);
-    if (witness != nullptr && witness->field != 0 &&
-        work_.table.header(work_.stack[i].row).naming == Naming::open) {
+    if (witness != nullptr && witness->field != 0 && work_.table.naming(work_.stack[i].row) == Naming::open) {
       give_field(work_.tree.nodes.data(), work_.stack[i - 1].nodes, work_.stack[i].nodes, witness->field);
     }
   }

@@ -41,7 +41,7 @@ class Probe {
         const ActionTable::Test test = work_.table.test(action);
         if (top == entries) return false;
         action = test.otherwise;
-        if (!work_.guards.holds(reader_, test.guard, top->position, top[-1].position)) continue;
+        if (!work_.guards.holds(reader_, verdicts_, test.guard, top->position, top[-1].position)) continue;
         top->row = test.passed;
       } else if (action.kind() == Action::Kind::sieve) {
         action = work_.table.sift(action, top->row, match.token_class, top->traits);
@@ -84,6 +84,7 @@ class Probe {
   Workspace& work_;
   ActionTable::Cells cells_;
   Scanner::Reader reader_;
+  Guards::Verdicts verdicts_;
   std::uint32_t steps_ = 0;
 };
 

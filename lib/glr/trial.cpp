@@ -38,7 +38,8 @@ std::optional<Choice> Trial::probe(Match match, Action fork) {
 std::optional<Choice> Trial::race(Match match, Action fork) {
   threads_.clear();
   choices_.clear();
-  if (!branch({cells_.restart(), work_.stack.back().position, 0, true, {match, {}}}, fork))
+  if (!branch({cells_.restart(), work_.stack.back().position, 0, true, {match, {}}}, fork) ||
+      threads_.empty())
     return std::nullopt;
   for (Thread& thread : threads_) thread.origin = append(choices_, thread.next);
   const auto differs = [&](const Thread& thread) { return thread.origin != threads_[0].origin; };
@@ -113,8 +114,7 @@ Trial::Fate Trial::advance(Thread& thread) {
       case Action::Kind::test: {
         const ActionTable::Test test = table.test(action);
         action = test.otherwise;
-
-        if (!work_.guards.holds(test.guard, thread.position, cells_.start(thread.top))) break;
+        if (!work_.guards.holds(test.guard.id, thread.position, cells_.start(thread.top))) break;
         thread.top = cells_.with_row(thread.top, test.passed);
         action = table.action(test.passed, match.token_class);
         break;

@@ -105,7 +105,7 @@ class PodVector {
     std::swap(capacity_, other.capacity_);
     std::swap(arena_, other.arena_);
   }
-  void reallocate(std::size_t capacity) {
+  [[gnu::noinline]] void reallocate(std::size_t capacity) {
     if (capacity > PTRDIFF_MAX / sizeof(T)) throw std::bad_alloc();
     if (arena_ != nullptr && capacity < capacity_) {
       arena_->give_back(reinterpret_cast<char*>(data_), bytes(), capacity * sizeof(T));
