@@ -142,6 +142,7 @@ class PlainStack {
     const Action action = work_.table.action(row, next.token_class);
     load_tables();
     look_before(next);
+    if (action.kind() == Action::Kind::fork) work_.log_conflict({row, position_, 0, 0});
     return action == Action(Action::Kind::error);
   }
 
