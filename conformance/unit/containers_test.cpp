@@ -1,6 +1,8 @@
 #include <algorithm>
+#include <fstream>
 #include <numeric>
 #include <random>
+#include <string>
 #include <vector>
 
 #include "support/catch.hpp"
@@ -86,6 +88,20 @@ TEST_CASE_METHOD(SmallArena, "A vector keeps its items when it shrinks in an are
   }
   CHECK(is_all_free());
 }
+
+#ifdef __linux__
+TEST_CASE("A large vector is one mapping, which the system can grow without a copy", "[containers]") {
+  PodVector<char> vector;
+  vector.reserve((std::size_t{64} << 20U) - GENERATE(0U, 8U, 16U, 24U, 32U));
+  const auto first = reinterpret_cast<std::uintptr_t>(vector.data());
+  std::ifstream maps("/proc/self/maps");
+  std::uintptr_t start = 0;
+  std::uintptr_t end = 0;
+  for (std::string rest; end <= first && maps >> std::hex >> start && maps.ignore() >> end;)
+    std::getline(maps, rest);
+  CHECK(end >= first + malloc_usable_size(vector.data()));
+}
+#endif
 
 TEST_CASE("An index set tells values with the same hash apart", "[containers]") {
   IndexSet set;
