@@ -12,7 +12,7 @@ from conformance.corpora import ROOT, Unavailable, fetch, program
 
 JAVA = ROOT / "grammars" / "java"
 START_ROUNDS = 100
-FOLDER_ROUNDS = 7
+FOLDER_ROUNDS = 15
 PRINTED_BYTES = 2_000_000
 
 
@@ -53,13 +53,21 @@ def threads(context: Context, language: str) -> Iterator[Row]:
     def parse(jobs: int, *arguments: str | Path) -> Command:
         return [runner.coppice, "parse", "-j", str(jobs), *arguments]
 
-    one, two = fastest([parse(jobs, "-q", fetch("java")) for jobs in (1, 2)], FOLDER_ROUNDS, "wall")
+    single, double = (parse(jobs, "-q", fetch("java")) for jobs in (1, 2))
+    side_by_side: Command = ["sh", "-c", '"$@" & "$@" && wait $!', "sh", *single]
+    one, two, pair = fastest([single, double, side_by_side], FOLDER_ROUNDS, "wall")
     yield Row(
         "Throughput of `-j 2` on the whole JDK",
         milliseconds(two),
         f"`-j 1`: {milliseconds(one)}",
         one / two,
         at_least(1.8),
+    )
+    yield Row(
+        "Throughput of two processes, each on the whole JDK",
+        milliseconds(pair),
+        f"one: {milliseconds(one)}",
+        2 * one / pair,
     )
 
     files = sample(context.corpus(language).files, PRINTED_BYTES)

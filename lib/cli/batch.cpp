@@ -8,6 +8,7 @@
 #include "cli/files.hpp"
 #include "cli/input_queue.hpp"
 #include "cli/ordered_output.hpp"
+#include "cli/threads.hpp"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -71,7 +72,8 @@ class Batch {
 
   void add_thread() {
     try {
-      threads_.emplace_back([this] { work(); });
+      threads_.reserve(threads_.size() + 1);  // a running thread must not be dropped
+      threads_.push_back(start_thread([this] { work(); }));
     } catch (const std::system_error&) {
       wanted_threads_ = 0;  // the system allows no more, and those that it gave can do all the work
     }
