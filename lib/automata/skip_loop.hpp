@@ -23,6 +23,7 @@ struct NamedSkipLoop {
 // Those that this machine can run, best first. The last is the scalar one.
 std::vector<NamedSkipLoop> skip_loops();
 
+// With BMI and BMI2, which code that is compiled for AVX2 uses too.
 bool has_avx2();
 
 }  // namespace coppice::internal

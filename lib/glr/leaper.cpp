@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <span>
 
 namespace coppice::internal {
 namespace {
@@ -25,6 +26,14 @@ std::uint32_t copy_shifted(const FlatNode* from, std::uint32_t count, std::uint3
     std::memcpy(to + i, &words, sizeof words);
   }
   return all[3];
+}
+
+// Gives the copies. The new history will be about as long as the old one, so it gets that room at once.
+template <typename T>
+std::span<T> append_from(const std::vector<T>& old, std::size_t begin, std::size_t end, std::vector<T>& to) {
+  to.reserve(old.size() + old.size() / 16);
+  to.insert(to.end(), old.data() + begin, old.data() + end);
+  return std::span(to).last(end - begin);
 }
 
 }  // namespace
@@ -102,23 +111,8 @@ bool Leaper::stacks_agree() {
 
 void Leaper::leap(std::size_t target) {
   const std::vector<Checkpoint>& all = old_.history.checkpoints;
-  const std::uint32_t shift = old_.edits[stretch_].shift();
-  const std::uint32_t node_shift = work_.stack.back().nodes - old_stack_.back().nodes;
-  const std::uint32_t ambiguity_shift = work_.tree.ambiguities - all[meeting_].ambiguities;
   copy_nodes(old_.history.own_entries(target).back().nodes);
-
-  History& history = checkpoints_.history();
-  std::uint32_t intact = size32(work_.stack);
-  for (std::size_t index = meeting_ + 1; index <= target; ++index) {
-    for (const StackEntry& entry : old_.history.own_entries(index)) {
-      history.entries.push_back({entry.row, entry.position + shift, entry.traits, entry.nodes + node_shift});
-    }
-    const Checkpoint& old = all[index];
-    history.checkpoints.push_back({old.kept, size32(history.entries), old.position + shift,
-                                   old.leaf_end + shift, old.ambiguities + ambiguity_shift,
-                                   old.reach + shift});
-    intact = std::min(intact, old.kept);
-  }
+  const std::uint32_t intact = copy_history(target);
 
   // The entries that the leap reduces get the fields that they got then.
   for (std::uint32_t i = std::max(intact, 1U); i < work_.stack.size(); ++i) {
@@ -144,6 +138,32 @@ std::uint32_t Leaper::same_nodes() const {
   return work_.graph_regions == 0 && !first_ends_.empty() && std::ranges::all_of(first_ends_, keeps_field)
              ? first_ends_.back()
              : 0;
+}
+
+std::uint32_t Leaper::copy_history(std::size_t target) {
+  const History& old = old_.history;
+  History& history = checkpoints_.history();
+  const Checkpoint& met = old.checkpoints[meeting_];
+  const std::uint32_t shift = old_.edits[stretch_].shift();
+  const std::uint32_t node_shift = work_.stack.back().nodes - old_stack_.back().nodes;
+  const std::uint32_t ambiguity_shift = work_.tree.ambiguities - met.ambiguities;
+  const std::uint32_t entry_shift = size32(history.entries) - met.end_entry;
+
+  for (StackEntry& entry :
+       append_from(old.entries, met.end_entry, old.checkpoints[target].end_entry, history.entries)) {
+    entry.position += shift;
+    entry.nodes += node_shift;
+  }
+  std::uint32_t intact = size32(work_.stack);
+  for (Checkpoint& checkpoint : append_from(old.checkpoints, meeting_ + 1, target + 1, history.checkpoints)) {
+    checkpoint.end_entry += entry_shift;
+    checkpoint.position += shift;
+    checkpoint.leaf_end += shift;
+    checkpoint.ambiguities += ambiguity_shift;
+    checkpoint.reach += shift;
+    intact = std::min(intact, checkpoint.kept);
+  }
+  return intact;
 }
 
 void Leaper::copy_first_nodes(std::uint32_t end) {

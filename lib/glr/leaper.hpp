@@ -32,6 +32,8 @@ class Leaper {
   [[nodiscard]] std::size_t last_unharmed() const;
   bool stacks_agree();
   void leap(std::size_t target);
+  // Gives how many of the lowest entries of the stack last through all these checkpoints.
+  std::uint32_t copy_history(std::size_t target);
   void copy_nodes(std::uint32_t old_end);
   void copy_first_nodes(std::uint32_t end);
   // The entry of the plain stack whose counterpart had this value.
