@@ -45,6 +45,25 @@ if(python IN_LIST languages)
     set_tests_properties(compare/python/${check} PROPERTIES SKIP_RETURN_CODE 77)
   endforeach()
 endif()
+
+# Random codemods, through the Python package.
+function(coppice_check_rewrites language check count)
+  set(name rewrites/${language}/${check})
+  add_test(NAME ${name}
+           COMMAND Python3::Interpreter -B -m conformance.languages.rewrites ${check} ${language}
+                   --count ${count} --suites ${COPPICE_SUITES}
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77
+                       ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endfunction()
+
+foreach(language c coppice java json lua pascal python)
+  if(COPPICE_PYTHON AND language IN_LIST languages)
+    coppice_check_rewrites(${language} meaning 300)
+    coppice_check_rewrites(${language} identity 10)
+  endif()
+endforeach()
+
 add_test(NAME compare/removals
          COMMAND Python3::Interpreter -B -m conformance.languages.removals json pascal --budget 20K
                  --coppice ${command} --suites ${COPPICE_SUITES}

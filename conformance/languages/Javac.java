@@ -2,6 +2,8 @@
 //
 //   verdicts   `ok` or `error`
 //   phrases    `KIND START END` for each expression, statement and declaration, in UTF-8 bytes
+//   shapes     `error`, or a digest of the tree that added brackets and blocks do not change. This one reads
+//              texts and not paths, each after its length in four bytes.
 
 import com.sun.source.tree.*;
 import com.sun.source.util.JavacTask;
@@ -11,42 +13,135 @@ import com.sun.source.util.Trees;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.net.URI;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.UUID;
 import javax.tools.*;
 
 public class Javac {
   private static final int NEWEST_VERSION = 21;
   private static final long STACK_BYTES = 256 << 20; // a long operator chain is a deep tree
+  private static final JavaCompiler COMPILER = ToolProvider.getSystemJavaCompiler();
+  private static final List<String> OPTIONS = List.of("-proc:none", "-XDallowStringFolding=false",
+      "-source", String.valueOf(Math.min(Runtime.version().feature(), NEWEST_VERSION)));
 
   public static void main(String[] arguments) {
-    boolean phrases = arguments[0].equals("phrases");
-    new Thread(null, () -> answer(phrases), "javac", STACK_BYTES).start();
+    new Thread(null, () -> answerAll(arguments[0]), "javac", STACK_BYTES).start();
   }
 
-  private static void answer(boolean phrases) {
-    JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
-    String version = String.valueOf(Math.min(Runtime.version().feature(), NEWEST_VERSION));
-    List<String> options = List.of("-proc:none", "-source", version, "-XDallowStringFolding=false");
-    try (var files = compiler.getStandardFileManager(null, null, StandardCharsets.UTF_8);
-        var paths = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8))) {
-      for (String path; (path = paths.readLine()) != null; ) {
-        var messages = new DiagnosticCollector<JavaFileObject>();
-        var task = (JavacTask) compiler.getTask(null, files, messages, options, null, files.getJavaFileObjects(path));
-        CompilationUnitTree unit = task.parse().iterator().next();
-        if (phrases) {
-          System.out.println(new Phrases(unit, Trees.instance(task).getSourcePositions()).list());
-        } else {
-          boolean refused = messages.getDiagnostics().stream().anyMatch(m -> m.getKind() == Diagnostic.Kind.ERROR);
-          System.out.println(refused ? "error" : "ok");
+  private static void answerAll(String question) {
+    try (var files = COMPILER.getStandardFileManager(null, null, StandardCharsets.UTF_8)) {
+      if (question.equals("shapes")) {
+        for (byte[] length; (length = System.in.readNBytes(4)).length == 4; ) {
+          var text = new String(System.in.readNBytes(ByteBuffer.wrap(length).getInt()), StandardCharsets.UTF_8);
+          System.out.println(answer(question, files, List.of(new Text(text))));
+        }
+      } else {
+        var paths = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+        for (String path; (path = paths.readLine()) != null; ) {
+          System.out.println(answer(question, files, files.getJavaFileObjects(path)));
         }
       }
     } catch (IOException | RuntimeException error) {
       error.printStackTrace();
       System.exit(1);
+    }
+  }
+
+  private static String answer(String question, JavaFileManager files, Iterable<? extends JavaFileObject> source)
+      throws IOException {
+    var messages = new DiagnosticCollector<JavaFileObject>();
+    var task = (JavacTask) COMPILER.getTask(null, files, messages, OPTIONS, null, source);
+    CompilationUnitTree unit = task.parse().iterator().next();
+    if (question.equals("phrases")) return new Phrases(unit, Trees.instance(task).getSourcePositions()).list();
+    if (messages.getDiagnostics().stream().anyMatch(m -> m.getKind() == Diagnostic.Kind.ERROR)) return "error";
+    return question.equals("shapes") ? new Shape().digest(unit) : "ok";
+  }
+
+  private static final class Text extends SimpleJavaFileObject {
+    private final String text;
+
+    Text(String text) {
+      super(URI.create("string:///Text.java"), Kind.SOURCE);
+      this.text = text;
+    }
+
+    @Override
+    public CharSequence getCharContent(boolean ignoreEncodingErrors) {
+      return text;
+    }
+  }
+
+  private static final class Shape extends TreeScanner<Void, Void> {
+    private static final Set<Tree.Kind> WITH_BODY = EnumSet.of(
+        Tree.Kind.IF, Tree.Kind.WHILE_LOOP, Tree.Kind.DO_WHILE_LOOP, Tree.Kind.FOR_LOOP,
+        Tree.Kind.ENHANCED_FOR_LOOP, Tree.Kind.LABELED_STATEMENT);
+
+    private final StringBuilder shape = new StringBuilder();
+    private boolean inPlaceOfBody;
+
+    String digest(Tree tree) {
+      scan(tree, null);
+      return UUID.nameUUIDFromBytes(shape.toString().getBytes(StandardCharsets.UTF_8)).toString();
+    }
+
+    @Override
+    public Void scan(Iterable<? extends Tree> trees, Void unused) {
+      shape.append('[');
+      super.scan(trees, unused);
+      shape.append(']');
+      return null;
+    }
+
+    @Override
+    public Void scan(Tree tree, Void unused) {
+      if (tree instanceof ParenthesizedTree group) return scan(group.getExpression(), unused);
+      if (inPlaceOfBody && tree instanceof BlockTree block && block.getStatements().size() == 1) {
+        return scan(block.getStatements().get(0), unused);
+      }
+      if (tree == null) {
+        shape.append('-');
+      } else if (inPlaceOfBody && tree instanceof EmptyStatementTree) {
+        shape.append("(BLOCK false[])");
+      } else if (tree instanceof LiteralTree literal && literal.getValue() instanceof Number number
+          && number.doubleValue() < 0) {
+        // The minus sign is part of the literal in `-1`, but not in `-(1)`.
+        shape.append("(UNARY_MINUS (" + tree.getKind() + " " + number.toString().substring(1) + "))");
+      } else {
+        boolean outer = inPlaceOfBody;
+        inPlaceOfBody = WITH_BODY.contains(tree.getKind())
+            || tree instanceof CaseTree rule && rule.getCaseKind() == CaseTree.CaseKind.RULE;
+        shape.append('(').append(tree.getKind()).append(' ').append(words(tree));
+        super.scan(tree, unused);
+        shape.append(')');
+        inPlaceOfBody = outer;
+      }
+      return null;
+    }
+
+    // What a node holds besides its kind and its children.
+    private static Object words(Tree tree) {
+      if (tree instanceof IdentifierTree name) return name.getName();
+      if (tree instanceof MemberSelectTree member) return member.getIdentifier();
+      if (tree instanceof MemberReferenceTree reference) return reference.getName();
+      if (tree instanceof LiteralTree literal) return literal.getValue();
+      if (tree instanceof PrimitiveTypeTree type) return type.getPrimitiveTypeKind();
+      if (tree instanceof ModifiersTree modifiers) return modifiers.getFlags();
+      if (tree instanceof VariableTree variable) return variable.getName();
+      if (tree instanceof MethodTree method) return method.getName();
+      if (tree instanceof ClassTree type) return type.getSimpleName();
+      if (tree instanceof TypeParameterTree parameter) return parameter.getName();
+      if (tree instanceof LabeledStatementTree statement) return statement.getLabel();
+      if (tree instanceof BreakTree statement) return statement.getLabel();
+      if (tree instanceof ContinueTree statement) return statement.getLabel();
+      if (tree instanceof ImportTree declaration) return declaration.isStatic();
+      if (tree instanceof BlockTree block) return block.isStatic();
+      return "";
     }
   }
 
