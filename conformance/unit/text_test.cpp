@@ -1,15 +1,21 @@
 // Character sets, places, excerpts and decoding.
+#include <pthread.h>
 #include <unicode/uchar.h>
+#include <unistd.h>
 
+#include <array>
+#include <csignal>
 #include <map>
 #include <stdexcept>
 #include <string>
+#include <thread>
 #include <vector>
 
 #include "support/catch.hpp"
 #include "text/char_set.hpp"
 #include "text/decode.hpp"
 #include "text/quote.hpp"
+#include "text/read_bytes.hpp"
 #include "text/source.hpp"
 #include "text/utf8.hpp"
 #include "text/validate.hpp"
@@ -243,6 +249,32 @@ TEST_CASE("a coding comment in the first two lines is honoured", "[text]") {
   CHECK_THAT(decoded("# coding: uft-8"), ContainsSubstring("|f:1:11: warning: unknown encoding `uft-8`"));
   CHECK_THAT(decoded("# coding: utf-16"),
              ContainsSubstring("utf-16|f:1:11: warning: the file is not in `utf-16`"));
+}
+
+TEST_CASE("a signal does not end the reading of a pipe", "[text]") {
+  struct sigaction action {};
+  struct sigaction before {};
+  action.sa_handler = [](int) {};
+  sigaction(SIGUSR1, &action, &before);
+  for (const bool by_name : {false, true}) {
+    std::array<int, 2> ends{};
+    REQUIRE(pipe(ends.data()) == 0);
+    std::FILE* const stream = fdopen(ends[0], "rb");
+    std::thread writer([&, reader = pthread_self()] {
+      for (int pieces = 0; pieces < 5 && write(ends[1], "ab", 2) == 2; ++pieces) {
+        usleep(5000);
+        pthread_kill(reader, SIGUSR1);
+        usleep(5000);
+      }
+      close(ends[1]);
+    });
+    const ReadBytes read =
+        by_name ? read_bytes("/dev/fd/" + std::to_string(ends[0]), 99) : read_bytes(stream, 99);
+    writer.join();
+    std::fclose(stream);
+    CHECK(std::string(read.bytes.data(), read.bytes.size()) == "ababababab");
+  }
+  sigaction(SIGUSR1, &before, nullptr);
 }
 
 TEST_CASE("a binary file is named as such, but a stray zero is text", "[text]") {
