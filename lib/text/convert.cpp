@@ -1,120 +1,142 @@
 #include "text/convert.hpp"
 
-#include <unicode/ucnv.h>
-#include <unicode/utf16.h>
-
 #include <algorithm>
-#include <array>
-#include <cstdint>
-#include <memory>
+#include <unordered_map>
 
+#include "text/converter.hpp"
 #include "text/utf8.hpp"
 #include "text/validate.hpp"
 
 namespace coppice::internal {
 namespace {
 
-// ICU takes less than 2 GB in one call.
-constexpr std::ptrdiff_t kBytesPerCall = 1 << 20;
-
 // Bytes 0x80 to 0x9F. From 0xA0 on, a byte is its own code point.
 constexpr std::u16string_view kWindows1252 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
 static_assert(kWindows1252.size() == 32);
 
-// Appends UTF-16 that may stop between the halves of a pair, keeping the first in `lead`. False if a
-// half stands alone, which some converters, such as UTF-7's, let through.
-bool append_utf16(std::string& text, std::u16string_view units, char16_t& lead) {
-  for (const char16_t unit : units) {
-    if ((lead != 0) != U16_IS_TRAIL(unit)) return false;
-    if (U16_IS_LEAD(unit)) {
-      lead = unit;
-      continue;
-    }
-    append_char(text, lead == 0 ? unit : static_cast<char32_t>(U16_GET_SUPPLEMENTARY(lead, unit)));
-    lead = 0;
+using CharMap = std::unordered_map<char32_t, char32_t>;
+
+std::string with_chars_mapped(std::string text, const CharMap& map) {
+  if (map.empty()) return text;
+  std::string mapped;
+  for (std::size_t at = 0; at < text.size();) {
+    const auto [code, length] = decode_char(&text[at]);
+    const auto found = map.find(code);
+    append_char(mapped, found == map.end() ? code : found->second);
+    at += length;
   }
-  return true;
+  return mapped;
 }
 
-using Converter = std::unique_ptr<UConverter, decltype(&ucnv_close)>;
-
-// Null if ICU does not know the encoding.
-Converter open_converter(const std::string& encoding) {
-  // ICU would take these for the locale's encoding, and for the path of a converter's file.
-  if (encoding.empty() || encoding.find_first_of(std::string_view("/\0", 2)) != std::string::npos)
-    return {nullptr, &ucnv_close};
-  UErrorCode status = U_ZERO_ERROR;
-  Converter converter(ucnv_open(encoding.c_str(), &status), &ucnv_close);
-  // By default, ICU would put a substitute in place of what it cannot convert. After a failure, these do
-  // nothing.
-  ucnv_setToUCallBack(converter.get(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
-  ucnv_setFromUCallBack(converter.get(), UCNV_FROM_U_CALLBACK_STOP, nullptr, nullptr, nullptr, &status);
-  if (status == U_MEMORY_ALLOCATION_ERROR) throw std::bad_alloc();
-  if (U_FAILURE(status)) converter.reset();
-  return converter;
+std::string with_all_replaced(std::string_view bytes, std::string_view old, std::string_view replacement) {
+  std::string result;
+  for (std::size_t at = bytes.find(old); at != std::string_view::npos; at = bytes.find(old)) {
+    result.append(bytes.substr(0, at)).append(replacement);
+    bytes.remove_prefix(at + old.size());
+  }
+  return result.append(bytes);
 }
 
-std::string invalid_bytes(const UConverter* converter) {
-  std::array<char, 32> bytes{};  // the most that ICU keeps
-  auto length = static_cast<std::int8_t>(bytes.size());
-  UErrorCode status = U_ZERO_ERROR;
-  ucnv_getInvalidChars(converter, bytes.data(), &length, &status);
-  return {bytes.data(), U_SUCCESS(status) ? static_cast<std::size_t>(length) : 0};
-}
+// A converter with its codec's corrections.
+class Encoding {
+ public:
+  explicit Encoding(const std::string& name) {
+    const Codec* const known = find_codec(name);
+    codec_ = known != nullptr ? *known : Codec{"", name};
+    converter_ = Converter::open(codec_.library, std::string(codec_.converter));
+  }
+
+  [[nodiscard]] bool is_known() const { return converter_ != nullptr; }
+
+  Converted decode(std::string_view bytes) {
+    std::string shortened;
+    if (!codec_.escape.empty())
+      bytes = shortened = with_all_replaced(bytes, codec_.escape, codec_.short_escape);
+    CharMap corrections;
+    for (std::size_t i = 0; i < codec_.given.size(); ++i) corrections[codec_.given[i]] = codec_.meant[i];
+    Converted result;
+    while (true) {
+      std::string piece;
+      const std::string_view bad = converter_->decode(bytes, piece);
+      piece = with_chars_mapped(std::move(piece), corrections);
+      if (result.text.empty()) result.text.swap(piece);  // which saves a copy of the whole text
+      result.text += piece;
+      if (bad.empty()) return result;
+      bytes.remove_prefix(static_cast<std::size_t>(bad.data() - bytes.data()));
+      const std::size_t taken = decode_extra(bytes, result.text);
+      if (taken == 0) return {std::move(result.text), std::string(bad)};
+      bytes.remove_prefix(taken);
+    }
+  }
+
+  std::optional<std::string> encode(std::string_view text) {
+    CharMap corrections;
+    for (std::size_t i = 0; i < codec_.given.size(); ++i) {
+      // Where ASCII has a second spelling, it keeps its first.
+      const char32_t meant = codec_.meant[i];
+      if (meant >= 0x80 || codec_.given.find(meant) != std::u32string_view::npos)
+        corrections[meant] = codec_.given[i];
+    }
+    const std::string given = with_chars_mapped(std::string(text), corrections);
+    std::optional<std::string> bytes = converter_->encode(given);
+    if (!bytes && !(codec_.extra_chars.empty() && codec_.supplement.empty())) return encode_each_char(given);
+    if (!bytes || codec_.escape.empty()) return bytes;
+    return with_all_replaced(*bytes, codec_.short_escape, codec_.escape);
+  }
+
+ private:
+  [[nodiscard]] std::string_view extra_bytes(std::size_t index) const {
+    const std::size_t width = codec_.extra_bytes.size() / codec_.extra_chars.size();
+    return codec_.extra_bytes.substr(index * width, width);
+  }
+
+  // Gives how many bytes it has taken, for one character at most.
+  std::size_t decode_extra(std::string_view bytes, std::string& text) const {
+    constexpr std::size_t kLongestChar = 4;
+    for (std::size_t i = 0; i < codec_.extra_chars.size(); ++i) {
+      if (!bytes.starts_with(extra_bytes(i))) continue;
+      append_char(text, codec_.extra_chars[i]);
+      return extra_bytes(i).size();
+    }
+    for (std::size_t size = 1; !codec_.supplement.empty() && size <= std::min(kLongestChar, bytes.size());
+         ++size) {
+      const std::optional<Converted> other = convert(std::string(codec_.supplement), bytes.substr(0, size));
+      if (!other || !other->bad_bytes.empty()) continue;
+      text += other->text;
+      return size;
+    }
+    return 0;
+  }
+
+  std::optional<std::string> encode_each_char(std::string_view text) {
+    std::string bytes;
+    while (!text.empty()) {
+      const auto [code, length] = decode_char(text.data());
+      std::optional<std::string> piece = converter_->encode(text.substr(0, length));
+      const std::size_t extra = codec_.extra_chars.find(code);
+      if (!piece && extra != std::u32string_view::npos) piece = extra_bytes(extra);
+      if (!piece) piece = internal::encode(std::string(codec_.supplement), text.substr(0, length));
+      if (!piece) return std::nullopt;
+      bytes += *piece;
+      text.remove_prefix(length);
+    }
+    return bytes;
+  }
+
+  Codec codec_;
+  std::unique_ptr<Converter> converter_;
+};
 
 }  // namespace
 
 std::optional<Converted> convert(const std::string& encoding, std::string_view bytes) {
-  const Converter converter = open_converter(encoding);
-  if (!converter) return std::nullopt;
-
-  Converted result;
-  std::array<char16_t, 4096> units{};
-  char16_t lead = 0;
-  const char* at = bytes.data();
-  const char* const end = at + bytes.size();
-  for (bool done = bytes.empty(); !done;) {
-    const char* const stop = at + std::min(end - at, kBytesPerCall);
-    char16_t* filled = units.data();
-    UErrorCode status = U_ZERO_ERROR;
-    ucnv_toUnicode(converter.get(), &filled, units.data() + units.size(), &at, stop, nullptr,
-                   static_cast<UBool>(stop == end), &status);
-    const bool paired = append_utf16(result.text, {units.data(), filled}, lead);
-    done = U_SUCCESS(status) && at == end;
-    if (!paired || (done && lead != 0) || (U_FAILURE(status) && status != U_BUFFER_OVERFLOW_ERROR)) {
-      result.bad_bytes = invalid_bytes(converter.get());
-      if (result.bad_bytes.empty()) result.bad_bytes = at == bytes.data() ? *at : at[-1];
-      break;
-    }
-  }
-  return result;
+  Encoding from(encoding);
+  return from.is_known() ? std::optional(from.decode(bytes)) : std::nullopt;
 }
 
 std::optional<std::string> encode(const std::string& encoding, std::string_view text) {
-  const Converter converter = open_converter(encoding);
-  if (!converter) return std::nullopt;
-  std::u16string units;
-  for (std::size_t at = 0; at < text.size();) {
-    const auto [code, length] = decode_char(&text[at]);
-    units += code > 0xFFFF ? std::u16string{U16_LEAD(code), U16_TRAIL(code)}
-                           : std::u16string{static_cast<char16_t>(code)};
-    at += length;
-  }
-  std::string bytes;
-  std::array<char, 4096> block{};
-  const char16_t* at = units.data();
-  const char16_t* const end = at + units.size();
-  for (bool done = false; !done;) {
-    const char16_t* const stop = at + std::min(end - at, kBytesPerCall);
-    char* filled = block.data();
-    UErrorCode status = U_ZERO_ERROR;
-    ucnv_fromUnicode(converter.get(), &filled, block.data() + block.size(), &at, stop, nullptr,
-                     static_cast<UBool>(stop == end), &status);
-    if (U_FAILURE(status) && status != U_BUFFER_OVERFLOW_ERROR) return std::nullopt;
-    bytes.append(block.data(), filled);
-    done = U_SUCCESS(status) && at == end;
-  }
-  return bytes;
+  Encoding to(encoding);
+  return to.is_known() ? to.encode(text) : std::nullopt;
 }
 
 std::string repair_utf8(std::string_view bytes) {

@@ -12,7 +12,7 @@ struct Converted {
   std::string bad_bytes;  // those, or nothing if all was converted
 };
 
-// Nothing if ICU does not know the encoding.
+// Nothing if neither CPython nor ICU knows the encoding.
 std::optional<Converted> convert(const std::string& encoding, std::string_view bytes);
 
 // The other way. Nothing if the encoding lacks one of the characters.

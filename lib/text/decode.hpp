@@ -23,7 +23,7 @@ struct Decoded {
   std::string encoding;  // empty for UTF-8, stray bytes or not
 };
 
-// Throws std::invalid_argument if `options.encoding` is a name that ICU does not know.
+// Throws std::invalid_argument if `options.encoding` is not a known name.
 Decoded decode(std::string path, std::string_view bytes, const DecodeOptions& options);
 // The same, with no copy if the bytes are the text.
 Decoded decode(std::string path, PodVector<char> bytes, const DecodeOptions& options);

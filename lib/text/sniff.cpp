@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 
+#include "text/codecs.hpp"
 #include "text/unicode.hpp"
+#include "text/validate.hpp"
 
 namespace coppice::internal {
 namespace {
@@ -71,6 +73,9 @@ std::string standard_name(std::string_view written) {
   for (const std::string_view suffix : {"-unix"sv, "-dos"sv, "-mac"sv, "-sig"sv}) {
     if (name.ends_with(suffix)) name.resize(name.size() - suffix.size());
   }
+  for (const std::string_view stem : {"utf-8-"sv, "latin-1-"sv, "iso-8859-1-"sv, "iso-latin-1-"sv}) {
+    if (name.starts_with(stem)) name.resize(stem.size() - 1);
+  }
   return name.starts_with("iso-latin-") ? name.substr("iso-"sv.size()) : name;
 }
 
@@ -78,7 +83,30 @@ std::string_view without_blanks(std::string_view text) {
   return text.substr(std::min(text.find_first_not_of(" \t\f"), text.size()));
 }
 
-std::optional<CodingComment> coding_in_line(std::string_view line) {
+bool has_no_word(std::string_view text) {
+  return std::none_of(text.begin(), text.end(), is_alphanumeric);
+}
+
+// `head` is the line up to the word `coding`, and `tail` is what follows the name.
+bool is_declaration(std::string_view head, std::string_view tail) {
+  const std::size_t word = static_cast<std::size_t>(
+      std::find_if_not(head.rbegin(), head.rend(), is_alphanumeric).base() - head.begin());
+  const std::string prefix = lower_case(head.substr(word));
+  if (!prefix.empty() && prefix != "en" && prefix != "fileen") return false;
+  head = head.substr(0, word);
+  constexpr std::string_view kEmacsMark = "-*-";
+  if (head.find(kEmacsMark) != std::string_view::npos && tail.find(kEmacsMark) != std::string_view::npos)
+    return true;
+  for (const std::string_view editor : {"vim:"sv, "Vim:"sv, "vi:"sv, "ex:"sv}) {
+    const std::size_t at = head.find(editor);
+    if (at != std::string_view::npos && !is_alphanumeric(head[at - 1])) return true;
+  }
+  for (const std::string_view closer : {"*/"sv, "*)"sv, "}"sv, "-->"sv})
+    tail = tail.substr(0, tail.find(closer));
+  return has_no_word(head) && has_no_word(tail);
+}
+
+std::optional<CodingComment> coding_in_line(std::string_view line, bool takes_prose) {
   constexpr std::string_view kWord = "coding";
   line = without_blanks(line);
   if (std::none_of(kCommentOpeners.begin(), kCommentOpeners.end(),
@@ -95,7 +123,10 @@ std::optional<CodingComment> coding_in_line(std::string_view line) {
               return !is_alphanumeric(c) && c != '-' && c != '_' && c != '.';
             })};
     while (!name.empty() && !is_alphanumeric(name.back())) name.remove_suffix(1);
-    if (!name.empty()) return CodingComment{name, standard_name(name), !is_alphanumeric(line[at - 1])};
+    const std::string_view tail =
+        line.substr(static_cast<std::size_t>(name.data() - line.data()) + name.size());
+    if (!name.empty() && (takes_prose || is_declaration(line.substr(0, at), tail)))
+      return CodingComment{name, standard_name(name), !is_alphanumeric(line[at - 1])};
   }
   return std::nullopt;
 }
@@ -129,18 +160,26 @@ bool looks_binary(std::string_view bytes, bool valid_utf8) {
 
 std::optional<CodingComment> find_coding_comment(std::string_view bytes) {
   std::string_view rest = bytes.substr(0, kSampleSize);
-  for (int line = 0; line < 2; ++line) {
+  bool follows_code = false;
+  for (int number = 0; number < 2; ++number) {
     const std::size_t end = std::min({rest.find('\n'), rest.find('\r'), rest.size()});
-    if (auto comment = coding_in_line(rest.substr(0, end))) return comment;
+    const std::string_view line = without_blanks(rest.substr(0, end));
+    const bool is_hash = line.starts_with('#');
+    // Python reads none after a line of code, and `#define` is no comment. There, the bytes must need one.
+    const bool is_directive = line.size() > 1 && is_alphanumeric(line[1]) && !coding_in_line(line, false);
+    const std::optional<CodingComment> comment = coding_in_line(line, is_hash);
+    if (comment && (!is_hash || !(follows_code || is_directive) || valid_utf8_length(bytes) < bytes.size()))
+      return comment;
+    follows_code = !line.empty() && !is_hash;
     rest.remove_prefix(std::min(end + (rest.substr(end).starts_with("\r\n") ? 2 : 1), rest.size()));
   }
   return std::nullopt;
 }
 
 bool names_utf8(std::string_view name) {
-  std::string lower = lower_case(name);
-  std::erase_if(lower, [](char c) { return c == '-' || c == '_'; });
-  return lower == "utf8";
+  if (name == "UTF-8") return true;
+  const Codec* const codec = find_codec(name);
+  return codec != nullptr && codec->converter == "UTF-8";
 }
 
 }  // namespace coppice::internal
