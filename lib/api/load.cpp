@@ -19,6 +19,12 @@ using Origin = ModuleName::Origin;
 
 constexpr std::uintmax_t kLargestCompiledFile = std::uintmax_t{1} << 30U;
 
+// What a file has stored gives way to its next content on a reload. What the caller has asked for stays.
+struct CompiledLanguage : Language {
+  std::string asked_start;
+  Selection stored_selection;
+};
+
 ImportSearch import_search(const GrammarOptions& options) {
   return {options.import_folders, bundled_text, options.resolve_import, options.on_file, options.max_size};
 }
@@ -37,9 +43,10 @@ Grammar selected(std::shared_ptr<const Language> language, const Selection& sele
 }
 
 // `old` is the grammar before an edit, or null.
-std::shared_ptr<Language> build_language(Declarations declarations, const GrammarOptions& options,
-                                         const Engine* old = nullptr) {
-  auto language = std::make_shared<Language>();
+template <typename Built = Language>
+std::shared_ptr<Built> build_language(Declarations declarations, const GrammarOptions& options,
+                                      const Engine* old = nullptr) {
+  auto language = std::make_shared<Built>();
   language->options = options;
   language->recipe = std::move(declarations.recipe);
   language->loaded.get([&] { return std::make_unique<Declarations>(std::move(declarations)); });
@@ -65,13 +72,15 @@ const BundledLanguage& find_language(std::string_view name) {
 
 Grammar load_compiled(std::string_view bytes, const std::filesystem::path& file, GrammarOptions options) {
   Compiled compiled = read_compiled(bytes, file.empty() ? "<compiled grammar>" : file.string());
+  const std::string asked_start = options.start;
   if (options.start.empty()) options.start = compiled.start;
-  std::shared_ptr<Language> language;
+  std::shared_ptr<CompiledLanguage> language;
   if (options.plain || options.start != compiled.start || compiled.fingerprint != table_fingerprint()) {
-    language = build_language(load_recipe(compiled.recipe, {{}, {}, {}, {}, options.max_size}), options);
+    language = build_language<CompiledLanguage>(
+        load_recipe(compiled.recipe, {{}, {}, {}, {}, options.max_size}), options);
     language->warnings.clear();  // `compile` has shown them
   } else {
-    language = std::make_shared<Language>();
+    language = std::make_shared<CompiledLanguage>();
     language->image = std::move(compiled.image);
     language->engine.emplace(language->image);
     language->extensions = std::move(compiled.extensions);
@@ -79,7 +88,19 @@ Grammar load_compiled(std::string_view bytes, const std::filesystem::path& file,
     language->options = std::move(options);
   }
   language->compiled_file = file;
-  return selected(std::move(language), {std::move(compiled.without), std::move(compiled.modules)});
+  language->asked_start = asked_start;
+  language->stored_selection = {std::move(compiled.without), std::move(compiled.modules)};
+  return selected(language, language->stored_selection);
+}
+
+Grammar reload_compiled(const CompiledLanguage& old, const Selection& selection) {
+  GrammarOptions options = old.options;
+  options.start = old.asked_start;
+  const Grammar grammar = Grammar::from_file(old.compiled_file, options);
+  const Selection& stored = old.stored_selection;
+  return selection.without == stored.without && selection.modules == stored.modules
+             ? grammar
+             : grammar.select(selection);
 }
 
 // Nothing for a file that is a grammar's text, or that cannot be read, which loading it will then say.
@@ -182,7 +203,8 @@ Grammar Grammar::edit(const RuleEdit& edit) const {
 
 Grammar Grammar::reload() const {
   const internal::Language& old = *data_->language;
-  if (!old.compiled_file.empty()) return from_file(old.compiled_file, old.options).select(data_->selection);
+  if (!old.compiled_file.empty())
+    return internal::reload_compiled(static_cast<const internal::CompiledLanguage&>(old), data_->selection);
   if (!old.image.empty()) return *this;
   internal::Recipe recipe{old.recipe.root, old.recipe.changes};
   if (recipe.root.origin == internal::Origin::text)
