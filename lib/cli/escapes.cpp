@@ -73,6 +73,36 @@ std::string read_tree_token(std::string_view text, std::size_t& at) {
   return escape_text(text.substr(start, at - start));
 }
 
+struct TreeToken {
+  enum class Kind { shape, text, field };
+  Kind kind;
+  std::string spelling;
+};
+
+std::vector<TreeToken> read_tree_tokens(std::string_view text) {
+  using Kind = TreeToken::Kind;
+  std::vector<TreeToken> tokens;
+  for (std::size_t at = 0; (at = text.find_first_not_of(" \t\r\n", at)) != std::string_view::npos;) {
+    if (text[at] == ';') {
+      at = text.find('\n', at);
+      continue;
+    }
+    std::string token = read_tree_token(text, at);
+    if (token == ":" && !tokens.empty() &&
+        tokens.back().spelling.find_first_of("()\"") == std::string::npos) {
+      tokens.back() = {Kind::field, tokens.back().spelling + token};
+    } else if (token.starts_with('"')) {
+      // `(MISSING ";")` names a kind.
+      const bool is_kind = !tokens.empty() && tokens.back().spelling == "MISSING";
+      tokens.push_back({is_kind ? Kind::shape : Kind::text, std::move(token)});
+    } else {
+      const bool is_field = token.size() > 1 && token.ends_with(':');
+      tokens.push_back({is_field ? Kind::field : Kind::shape, std::move(token)});
+    }
+  }
+  return tokens;
+}
+
 }  // namespace
 
 std::optional<std::uint64_t> read_number(std::string_view text, int base) {
@@ -108,20 +138,25 @@ std::string unescape_input(std::string_view text, std::string& mistake) {
   return decode_text(as_bytes, "", "UTF-8").diagnostics.empty() ? as_bytes : as_characters;
 }
 
-std::vector<std::string> normalize_trees(std::string_view text) {
+TreeDetail detail_of_trees(std::string_view text) {
+  const std::vector<TreeToken> tokens = read_tree_tokens(text);
+  const auto has = [&](TreeToken::Kind kind) {
+    return std::ranges::count(tokens, kind, &TreeToken::kind) != 0;
+  };
+  return {has(TreeToken::Kind::text), has(TreeToken::Kind::field)};
+}
+
+std::vector<std::string> normalize_trees(std::string_view text, TreeDetail detail) {
   std::vector<std::string> trees;
   std::size_t depth = 0;
-  for (std::size_t at = 0; (at = text.find_first_not_of(" \t\r\n", at)) != std::string_view::npos;) {
-    if (text[at] == ';') {
-      at = text.find('\n', at);
-      continue;
-    }
-    const std::string token = read_tree_token(text, at);
+  for (const auto& [kind, token] : read_tree_tokens(text)) {
     if (depth == 0 && token != "(")
       throw std::invalid_argument(fmt::format("`{}` stands outside any tree", token));
+    if ((kind == TreeToken::Kind::text && !detail.text) || (kind == TreeToken::Kind::field && !detail.fields))
+      continue;
     if (depth == 0) {
       trees.emplace_back();
-    } else if (token != ")" && token != ":" && !trees.back().ends_with('(')) {
+    } else if (token != ")" && !trees.back().ends_with('(')) {
       trees.back() += ' ';
     }
     trees.back() += token;

@@ -16,6 +16,9 @@ struct TestCase {
   std::size_t line = 0;  // of the name, from 1
   std::string mistake;   // in the test itself; it then cannot run
 
+  bool is_skipped = false;  // by `:skip`, or for being of another platform
+  bool fails_fast = false;
+  std::vector<std::string> languages;  // none: the file's grammar
   std::string start;
   bool expects_error = false;
   std::optional<Position> error_position;
@@ -29,6 +32,8 @@ struct TestCase {
   std::size_t trees_start = 0;
   std::size_t trees_end = 0;
   std::string trees_lead;
+
+  [[nodiscard]] bool must_not_parse() const { return expects_error || count == "0"; }
 };
 
 std::vector<TestCase> read_tests(std::string_view text);

@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "cli/escapes.hpp"
+#include "cli/files.hpp"
 
 namespace coppice::cli {
 namespace {
@@ -72,13 +73,17 @@ std::string describe_difference(const std::vector<std::string>& missing,
 
 std::string compare_trees(const TestCase& test, const Tree& tree, const std::string& count) {
   std::vector<std::string> expected;
+  TreeDetail detail;
   try {
+    detail = detail_of_trees(test.trees);
     expected = normalize_trees(test.trees);
   } catch (const std::invalid_argument& error) {
     return fmt::format("the expected trees are not well formed: {}\n", error.what());
   }
   const std::size_t limit = expected.size() + kMostTreesShown;
-  std::vector<std::string> found = normalize_trees(tree_text(tree, Format::trees, limit));
+  if (expected.empty()) detail = {};
+  const Format format = tree.status() == Status::error ? Format::sexp : Format::trees;
+  std::vector<std::string> found = normalize_trees(tree_text(tree, format, limit), detail);
   std::sort(expected.begin(), expected.end());
   std::sort(found.begin(), found.end());
   if (found == expected) return "";
@@ -107,11 +112,31 @@ Verdict judge_error(const Tree& tree, std::optional<Position> expected, std::siz
                       found.column, expected->line, expected->column, diagnostics_text(tree, input_line))};
 }
 
+// Whether a line has a `(` before any comment.
+bool lists_a_tree(const TestCase& test) {
+  return std::ranges::any_of(split_lines(test.trees),
+                             [](std::string_view line) { return line.find('(') < line.find(';'); });
+}
+
+Verdict judge_recovery(const TestCase& test, const Tree& tree) {
+  Verdict verdict = judge_error(tree, test.error_position, test.input_line);
+  if (!verdict.complaint.empty() || !lists_a_tree(test)) return verdict;
+  if (!tree.root()) return {"there is no recovered tree\n" + diagnostics_text(tree, test.input_line)};
+  verdict.complaint = compare_trees(test, tree, "1");
+  if (!verdict.complaint.empty()) verdict.new_trees = tree_text(tree, Format::sexp, 1);
+  return verdict;
+}
+
 }  // namespace
 
 Verdict judge_test(const TestCase& test, const Tree& tree) {
-  if (test.expects_error || test.count == "0") return judge_error(tree, test.error_position, test.input_line);
-  if (tree.status() == Status::error) return {diagnostics_text(tree, test.input_line)};
+  if (test.must_not_parse()) return judge_recovery(test, tree);
+  if (tree.status() == Status::error) {
+    // As in tree-sitter, a tree with ERROR or MISSING in it needs no `:error`.
+    const bool is_expected =
+        tree.failure() == Failure::syntax && test.count.empty() && compare_trees(test, tree, "1").empty();
+    return {is_expected && lists_a_tree(test) ? "" : diagnostics_text(tree, test.input_line)};
+  }
   const std::string count = tree.count();
   if (!test.count.empty() && test.count != count) {
     return {fmt::format("the input has {}, but the test says {}\n", derivations(count), test.count)};
