@@ -6,13 +6,17 @@
 #include <vector>
 
 #include "cli/console.hpp"
+#include "cli/folder_walk.hpp"
 #include "cli/grammar_cache.hpp"
+#include "cli/path_list.hpp"
 #include "coppice/coppice.hpp"
 
 namespace coppice::cli {
 
 struct CommonSettings {
   std::vector<std::string> paths;
+  std::optional<PathList> path_list;
+  WalkSettings walk;
   std::string grammar;  // empty unless -g names one
   GrammarOptions grammar_options;
   Selection selection;
@@ -22,7 +26,6 @@ struct CommonSettings {
 
 // Of a command that goes through many files.
 struct BatchSettings : CommonSettings {
-  std::optional<std::string> path_list;
   std::uint64_t threads = 0;  // 0: one for each core
 };
 
@@ -71,6 +74,12 @@ struct RewriteSettings : PatternSettings {
   std::string replacement;
   bool write = false;
 };
+
+// Under --watch: whether the run that has just ended would read this file, found in or under that folder.
+bool is_watched(const CommonSettings& settings, const GrammarCache& grammars, const std::string& folder,
+                const std::string& path);
+bool is_watched(const TestSettings& settings, const GrammarCache& grammars, const std::string& folder,
+                const std::string& path);
 
 // These throw GrammarError, FileError, and std::invalid_argument for bad usage.
 Exit run_parse(const ParseSettings& settings, GrammarCache& grammars, Console& console);

@@ -3,24 +3,21 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
 #include <csignal>
-#include <cstdio>
 #include <cstdlib>
 #include <system_error>
 #include <utility>
 
+#include "cli/descriptor.hpp"
+
 namespace coppice::cli {
 namespace {
 
-std::string_view environment(const char* name) {
-  const char* const value = std::getenv(name);
-  return value == nullptr ? "" : value;
-}
+constexpr std::size_t kMostUnwritten = std::size_t{1} << 16U;
 
 void write_to_stderr(std::string_view text) {
-  std::fwrite(text.data(), 1, text.size(), stderr);
+  write_all(STDERR_FILENO, text);
 }
 
 std::size_t terminal_width() {
@@ -35,22 +32,33 @@ Diagnostic make_diagnostic(Severity severity, std::string path, std::string mess
   return {severity, std::move(path), {}, 0, 0, std::move(message), ""};
 }
 
+std::string_view environment(const char* name) {
+  const char* const value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
 Console::Console()
     : output_is_terminal_(isatty(STDOUT_FILENO) != 0),
       messages_are_terminal_(isatty(STDERR_FILENO) != 0 && environment("TERM") != "dumb"),
       color_(environment("NO_COLOR").empty() && environment("TERM") != "dumb") {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  static std::array<char, std::size_t{1} << 16U> buffer;
-  std::setvbuf(stdout, buffer.data(), output_is_terminal_ ? _IOLBF : _IOFBF, buffer.size());
+  unwritten_.reserve(kMostUnwritten);
 }
 
 void Console::output(std::string_view text) {
   if (text.empty()) return;
   const std::lock_guard lock(mutex_);
   if (output_is_terminal_) clear_progress();
-  if (output_is_open() && std::fwrite(text.data(), 1, text.size(), stdout) != text.size())
-    output_error_ = errno;
+  if (unwritten_.size() + text.size() > kMostUnwritten) flush_output();
+  if (text.size() > kMostUnwritten) return write_output(text);
+  unwritten_ += text;
+  if (output_is_terminal_ && text.find('\n') != std::string_view::npos) flush_output();
+}
+
+void Console::flush() {
+  const std::lock_guard lock(mutex_);
+  flush_output();
 }
 
 void Console::message(std::string_view text) {
@@ -81,8 +89,13 @@ void Console::clear_progress() {
   if (std::exchange(progress_shows_, false)) write_to_stderr("\r\x1b[K");
 }
 
+void Console::write_output(std::string_view text) {
+  if (output_is_open() && !write_all(STDOUT_FILENO, text)) output_error_ = errno;
+}
+
 void Console::flush_output() {
-  if (output_is_open() && std::fflush(stdout) != 0) output_error_ = errno;
+  write_output(unwritten_);
+  unwritten_.clear();
 }
 
 Exit Console::finish(Exit status) {

@@ -16,6 +16,9 @@ enum class Exit { success = 0, failure = 1, trouble = 2 };
 
 Diagnostic make_diagnostic(Severity severity, std::string path, std::string message);
 
+// Empty if it is not set.
+std::string_view environment(const char* name);
+
 // Safe to use from many threads at once.
 class Console {
  public:
@@ -27,6 +30,7 @@ class Console {
   [[nodiscard]] bool output_is_open() const { return output_error_ == 0; }
 
   void output(std::string_view text);
+  void flush();
   void message(std::string_view text);
   [[nodiscard]] std::string render(const std::vector<Diagnostic>& diagnostics) const;
   void report(const std::vector<Diagnostic>& diagnostics) { message(render(diagnostics)); }
@@ -38,6 +42,7 @@ class Console {
   Exit finish(Exit status);
 
  private:
+  void write_output(std::string_view text);
   void flush_output();
   void clear_progress();
 
@@ -45,6 +50,7 @@ class Console {
   bool messages_are_terminal_;
   bool color_;
   bool progress_shows_ = false;
+  std::string unwritten_;
   std::atomic<int> output_error_ = 0;
   std::mutex mutex_;
 };

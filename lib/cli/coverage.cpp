@@ -30,22 +30,24 @@ void Coverage::add(const std::string& language, const Tree& tree) {
   }
 }
 
-bool Coverage::report(Console& console) const {
-  bool complete = true;
+std::vector<TestResult> Coverage::report(Console& console) const {
+  std::vector<TestResult> failures;
   for (const auto& [language, kinds] : languages_) {
     std::size_t count = 0;
+    std::string gaps;
     for (const auto& [kind, covered] : kinds) {
       if (covered) {
         ++count;
       } else {
-        console.output(fmt::format("{}: no test covers {}\n", escape_text(language), kind));
+        gaps += fmt::format("{}: no test covers {}\n", escape_text(language), kind);
       }
     }
-    console.output(fmt::format("{}: {} of {} labelled alternatives covered\n", escape_text(language), count,
-                               kinds.size()));
-    complete = complete && count == kinds.size();
+    const std::string summary = fmt::format("{}: {} of {} labelled alternatives covered\n",
+                                            escape_text(language), count, kinds.size());
+    console.output(gaps + summary);
+    if (!gaps.empty()) failures.push_back({"coverage", language, summary + gaps});
   }
-  return complete;
+  return failures;
 }
 
 }  // namespace coppice::cli

@@ -3,8 +3,10 @@
 
 #include <map>
 #include <string>
+#include <vector>
 
 #include "cli/console.hpp"
+#include "cli/junit.hpp"
 #include "coppice/coppice.hpp"
 
 namespace coppice::cli {
@@ -13,8 +15,8 @@ class Coverage {
  public:
   void expect(const std::string& language, const Grammar& grammar);
   void add(const std::string& language, const Tree& tree);
-  // False if an alternative is not covered.
-  bool report(Console& console) const;
+  // Gives a failure for each grammar with an alternative that is not covered.
+  std::vector<TestResult> report(Console& console) const;
 
  private:
   using Covered = std::map<std::string, bool, std::less<>>;  // by `Rule.label`

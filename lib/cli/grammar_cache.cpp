@@ -4,6 +4,8 @@
 #include <filesystem>
 #include <system_error>
 
+#include "cli/files.hpp"
+
 namespace coppice::cli {
 namespace {
 
@@ -21,6 +23,14 @@ bool is_bundled(const std::string& name) {
   return std::find(names.begin(), names.end(), name) != names.end();
 }
 
+GrammarCache::GrammarCache(GrammarOptions options, Selection selection, Console& console)
+    : options_(std::move(options)), selection_(std::move(selection)), console_(console) {
+  options_.on_file = [this, pass_on = options_.on_file](const std::filesystem::path& path) {
+    files_.insert(path.string());
+    if (pass_on) pass_on(path);
+  };
+}
+
 Grammar GrammarCache::load(const std::string& name, const std::string& start) const {
   GrammarOptions options = options_;
   if (!start.empty()) options.start = start;
@@ -36,6 +46,16 @@ const Grammar& GrammarCache::get(const std::string& name, const std::string& sta
   Entry entry{found == grammars_.end() ? load(name, start) : found->second.grammar.reload()};
   if (start.empty()) console_.report(entry.grammar.warnings());
   return grammars_.insert_or_assign({name, start}, std::move(entry)).first->second.grammar;
+}
+
+const Grammar* GrammarCache::find(const std::string& name) const {
+  const auto found = grammars_.find({name, ""});
+  return found == grammars_.end() || found->second.is_stale ? nullptr : &found->second.grammar;
+}
+
+bool GrammarCache::has_read(const std::string& path) const {
+  const std::optional<FileId> id = file_id(path);
+  return id && std::ranges::any_of(files_, [&](const std::string& file) { return file_id(file) == id; });
 }
 
 void GrammarCache::mark_stale() {

@@ -10,31 +10,18 @@
 namespace coppice::cli {
 namespace {
 
-// One path a line, or ended by NULs as from `find -print0`.
-std::vector<std::string> read_path_list(const std::string& path) {
-  std::string list = path == kStandardInput ? read_stream(stdin, "<stdin>") : read_file(path);
-  // Paths are bytes, so only a byte-order mark makes this a text to decode.
-  if (list.starts_with("\xEF\xBB\xBF") || list.starts_with("\xFF\xFE") || list.starts_with("\xFE\xFF")) {
-    DecodedText decoded = decode_text(list, path);
-    if (!decoded.diagnostics.empty()) throw FileError(decoded.diagnostics.front());
-    list = std::move(decoded.text);
-  }
-  std::vector<std::string> paths;
-  for (const std::string_view line : split_lines(list, list.find('\0') == std::string::npos ? '\n' : '\0')) {
-    if (!line.empty()) paths.emplace_back(line);
-  }
-  return paths;
-}
-
-// A whole path would be slow to split into its parts.
-std::filesystem::path file_name(std::string_view path) {
-  return path.substr(path.rfind('/') + 1);
+// A grammar that declares no extensions takes all that is neither hidden nor a grammar or its tests.
+bool takes_from_folder(const Grammar& grammar, const std::string& folder, const std::string& path) {
+  if (!grammar.extensions().empty()) return grammar.is_for(last_name(path));
+  const bool hidden = path.find("/.", folder.size() - 1) != std::string::npos;
+  return !hidden && !path.ends_with(".cop") && !path.ends_with(".test");
 }
 
 class InputLister {
  public:
   InputLister(const CommonSettings& settings, GrammarCache& grammars, Console& console, InputSink take)
-      : grammars_(grammars),
+      : walk_(settings.walk),
+        grammars_(grammars),
         console_(console),
         take_(std::move(take)),
         chosen_(settings.grammar.empty() ? nullptr : &grammars.get(settings.grammar)) {}
@@ -57,32 +44,30 @@ class InputLister {
   }
 
   const Grammar* by_extension(const std::string& path) {
-    const auto name = Grammar::bundled_name_for(file_name(path));
+    const auto name = Grammar::bundled_name_for(last_name(path));
     return name ? &grammars_.get(std::string(*name)) : nullptr;
   }
 
-  // A grammar that declares no extensions takes all that is neither hidden nor a grammar or its tests.
   const Grammar* for_file_in(const std::string& folder, const std::string& path) {
     if (chosen_ == nullptr) return by_extension(path);
-    if (!chosen_->extensions().empty()) return chosen_->is_for(file_name(path)) ? chosen_ : nullptr;
-    const bool hidden = path.find("/.", folder.size() - 1) != std::string::npos;
-    return hidden || path.ends_with(".cop") || path.ends_with(".test") ? nullptr : chosen_;
+    return takes_from_folder(*chosen_, folder, path) ? chosen_ : nullptr;
   }
 
   void add_folder(const std::string& folder) {
     bool is_empty = true;
-    visit_files(folder, [&](FoundFile file) {
+    const bool has_left_out = visit_files(folder, walk_, [&](FoundFile file) {
       const Grammar* const grammar = file.problem.empty() ? for_file_in(folder, file.path) : nullptr;
       if (grammar == nullptr && file.problem.empty()) return;
       is_empty = false;
       take_({std::move(file.path), grammar, std::move(file.problem)});
     });
-    if (is_empty) {
-      console_.report(
-          {make_diagnostic(Severity::warning, folder, "this folder has no file with an extension to parse")});
-    }
+    if (!is_empty) return;
+    std::string message = "this folder has no file with an extension to parse";
+    if (has_left_out) message += ", outside what is ignored or excluded";
+    console_.report({make_diagnostic(Severity::warning, folder, std::move(message))});
   }
 
+  const WalkSettings& walk_;
   GrammarCache& grammars_;
   Console& console_;
   InputSink take_;
@@ -112,13 +97,20 @@ Tree parse_input(const Input& input, ParseOptions options) {
 }
 
 std::string read_input(const Input& input, const Limits& limits) {
-  return input.path == kStandardInput ? read_stream(stdin, display_name(input), limits.input)
+  return input.path == kStandardInput ? read_standard_input(limits.input)
                                       : read_file(input.path, limits.input);
 }
 
 Exit exit_for(Failure failure) {
   if (failure == Failure::unreadable) return Exit::trouble;
   return failure == Failure::none ? Exit::success : Exit::failure;
+}
+
+bool is_watched(const CommonSettings& settings, const GrammarCache& grammars, const std::string& folder,
+                const std::string& path) {
+  if (settings.grammar.empty()) return Grammar::bundled_name_for(last_name(path)).has_value();
+  const Grammar* const grammar = grammars.find(settings.grammar);
+  return grammar != nullptr && takes_from_folder(*grammar, folder, path);
 }
 
 bool names_several_inputs(const BatchSettings& settings) {
@@ -133,7 +125,7 @@ void list_inputs(const BatchSettings& settings, GrammarCache& grammars, Console&
   std::vector<std::string> paths = settings.paths;
   // The list is read before any input is, since both may come from standard input.
   if (settings.path_list) {
-    for (std::string& path : read_path_list(*settings.path_list)) paths.push_back(std::move(path));
+    for (std::string& path : settings.path_list->read()) paths.push_back(std::move(path));
   }
   if (paths.empty() && !settings.path_list) paths.emplace_back(kStandardInput);
   for (const std::string& path : paths) lister.add(path);

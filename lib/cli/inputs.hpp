@@ -9,8 +9,6 @@
 
 namespace coppice::cli {
 
-inline constexpr std::string_view kStandardInput = "-";
-
 struct Input {
   std::string path;
   const Grammar* grammar = nullptr;

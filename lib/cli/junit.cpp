@@ -29,6 +29,7 @@ std::string xml_line(std::string_view line) {
 std::string xml_case(const TestResult& result) {
   std::string xml =
       fmt::format(R"(    <testcase classname="{}" name="{}")", xml_line(result.suite), xml_line(result.name));
+  if (result.is_skipped) return xml + ">\n      <skipped/>\n    </testcase>\n";
   if (result.complaint.empty()) return xml + "/>\n";
   const std::vector<std::string_view> lines = split_lines(result.complaint);
   xml += fmt::format(">\n      <failure message=\"{}\">", xml_line(lines.front()));
@@ -36,7 +37,17 @@ std::string xml_case(const TestResult& result) {
   return xml + "</failure>\n    </testcase>\n";
 }
 
+std::string xml_counts(std::span<const TestResult> results) {
+  const std::size_t skipped = count_skipped(results);
+  return fmt::format(R"(tests="{}" failures="{}"{})", results.size(), count_failures(results),
+                     skipped == 0 ? "" : fmt::format(R"( skipped="{}")", skipped));
+}
+
 }  // namespace
+
+std::size_t count_skipped(std::span<const TestResult> results) {
+  return static_cast<std::size_t>(std::ranges::count_if(results, &TestResult::is_skipped));
+}
 
 std::size_t count_failures(std::span<const TestResult> results) {
   return static_cast<std::size_t>(std::count_if(
@@ -45,14 +56,13 @@ std::size_t count_failures(std::span<const TestResult> results) {
 
 std::string junit_xml(std::span<const TestResult> results) {
   std::string xml = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
-  xml += fmt::format("<testsuites tests=\"{}\" failures=\"{}\">\n", results.size(), count_failures(results));
+  xml += fmt::format("<testsuites {}>\n", xml_counts(results));
   while (!results.empty()) {
     const std::string& name = results.front().suite;
     const std::span<const TestResult> suite(
         results.begin(), std::find_if(results.begin(), results.end(),
                                       [&](const TestResult& result) { return result.suite != name; }));
-    xml += fmt::format("  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\">\n", xml_line(name),
-                       suite.size(), count_failures(suite));
+    xml += fmt::format("  <testsuite name=\"{}\" {}>\n", xml_line(name), xml_counts(suite));
     for (const TestResult& result : suite) xml += xml_case(result);
     xml += "  </testsuite>\n";
     results = results.subspan(suite.size());

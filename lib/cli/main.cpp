@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "cli/arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/escapes.hpp"
 #include "cli/runner.hpp"
@@ -111,15 +112,31 @@ void add_common_options(CLI::App& command, CommonSettings& settings) {
              "The limit on a grammar's parse table (512M)");
 }
 
-void add_batch_options(CLI::App& command, BatchSettings& settings) {
+// A command leaves out what git ignores, unless it was released with a walk that takes everything.
+enum class Ignoring { by_default, on_request };
+
+void add_walk_options(CLI::App& command, WalkSettings& walk, Ignoring ignoring) {
+  walk.obeys_git = ignoring == Ignoring::by_default;
+  if (walk.obeys_git) {
+    command.add_flag_callback(
+        "--no-ignore", [&] { walk.obeys_git = false; }, "In folders, also take .git and what git ignores");
+  } else {
+    command.add_flag("--gitignore", walk.obeys_git, "In folders, leave out .git and what git ignores");
+  }
+  add_list(command, "--exclude", walk.excludes, "GLOB",
+           "In folders, leave out what this .gitignore pattern matches");
+}
+
+void add_batch_options(CLI::App& command, BatchSettings& settings, Ignoring ignoring = Ignoring::by_default) {
   command.add_option("PATH", settings.paths, "Files and folders; none or - for standard input")
       ->type_name("");
   add_common_options(command, settings);
   command
       .add_option_function<std::string>(
-          "--paths", [&](const std::string& path) { settings.path_list = path; },
+          "--paths", [&](const std::string& path) { settings.path_list.emplace(path); },
           "Also take the paths in this file, one a line")
       ->type_name("FILE");
+  add_walk_options(command, settings.walk, ignoring);
   add_amount(command, "-j,--jobs", settings.threads, Unit::count, "Threads; by default one for each core");
 }
 
@@ -129,7 +146,7 @@ void describe(CLI::App& command, ParseSettings& settings) {
   coppice parse Main.java
   coppice parse -q --stat src/
   echo '1 + 2' | coppice parse -g calc.cop --format json)");
-  add_batch_options(command, settings);
+  add_batch_options(command, settings, Ignoring::on_request);
   command
       .add_option_function<std::string>(
           "--format", [&](const std::string& name) { settings.format = read_format(name); },
@@ -155,6 +172,7 @@ void describe(CLI::App& command, TestSettings& settings) {
       ->type_name("")
       ->required();
   add_common_options(command, settings);
+  add_walk_options(command, settings.walk, Ignoring::on_request);
   add_watch(command, settings);
   command.add_flag("--update", settings.update, "Rewrite the expected trees that differ");
   command.add_flag("--coverage", settings.coverage, "Fail if a labelled alternative is in no test");
@@ -248,7 +266,7 @@ void describe(CLI::App& command, SearchSettings& settings) {
   coppice search '$A == $A' src/
   coppice search --format json -g python 'print($$$ARGS)' src/)");
   add_pattern(command, settings);
-  add_batch_options(command, settings);
+  add_batch_options(command, settings, Ignoring::on_request);
   add_text_or_json(command, settings.json);
 }
 
@@ -271,12 +289,34 @@ void add_command(CLI::App& app, const std::string& name,
   const auto settings = std::make_shared<Settings>();
   CLI::App& command = *app.add_subcommand(name);
   describe(command, *settings);
+  for (CLI::Option* const option : command.get_options()) {
+    if (option->get_items_expected_max() > 0) option->transform(unmark_value);
+  }
   command.callback([=, &chosen] {
     chosen = [=](Console& console) {
       return run_command(*settings, console,
-                         [&](GrammarCache& grammars) { return run(*settings, grammars, console); });
+                         {[&](GrammarCache& grammars) { return run(*settings, grammars, console); },
+                          [&](const auto&... file) { return is_watched(*settings, file...); }});
     };
   });
+}
+
+// Last word first, as CLI11 wants them.
+std::vector<std::string> words_to_parse(const CLI::App& app, std::vector<std::string> words) {
+  for (auto word = words.begin(); word != words.end(); ++word) {
+    const auto named =
+        app.get_subcommands([&](const CLI::App* command) { return command->check_name(*word); });
+    if (named.empty()) continue;
+    const std::vector<std::string> marked =
+        mark_values({word + 1, words.end()}, [&](const std::string& name) {
+          const CLI::Option* const option = named.front()->get_option_no_throw(name);
+          return option != nullptr && option->get_items_expected_max() > 0;
+        });
+    words.erase(word + 1, words.end());
+    words.insert(words.end(), marked.begin(), marked.end());
+    break;
+  }
+  return {words.rbegin(), words.rend()};
 }
 
 Exit run_command_line(int argc, char** argv, Console& console) {
@@ -294,7 +334,7 @@ Exit run_command_line(int argc, char** argv, Console& console) {
   add_command(app, "rewrite", run_rewrite, chosen);
   app.footer(kExamples);
   try {
-    app.parse(argc, argv);
+    app.parse(words_to_parse(app, {argv + std::min(argc, 1), argv + argc}));
   } catch (const CLI::CallForVersion& request) {
     console.output(std::string(request.what()) + '\n');
     return Exit::success;
@@ -302,7 +342,7 @@ Exit run_command_line(int argc, char** argv, Console& console) {
     console.output(app.help());
     return Exit::success;
   } catch (const CLI::ParseError& error) {
-    throw std::invalid_argument(escape_text(error.what()) + "; see --help");
+    throw std::invalid_argument(escape_text(unmark_message(error.what())) + "; see --help");
   }
   if (chosen) return chosen(console);
   console.message(app.help());

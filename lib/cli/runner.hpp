@@ -9,7 +9,11 @@ namespace coppice::cli {
 
 Exit report_exceptions(Console& console, const std::function<Exit()>& job);
 
-Exit run_command(const CommonSettings& settings, Console& console,
-                 const std::function<Exit(GrammarCache&)>& command);
+struct Command {
+  std::function<Exit(GrammarCache&)> run;
+  std::function<bool(const GrammarCache&, const std::string& folder, const std::string& path)> is_watched;
+};
+
+Exit run_command(const CommonSettings& settings, Console& console, const Command& command);
 
 }  // namespace coppice::cli

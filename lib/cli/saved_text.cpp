@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "cli/files.hpp"
+#include "cli/write_file.hpp"
 #include "coppice/edit.hpp"
 #include "coppice/text.hpp"
 

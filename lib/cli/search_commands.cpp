@@ -3,7 +3,6 @@
 
 #include <atomic>
 #include <map>
-#include <set>
 #include <stdexcept>
 
 #include "cli/batch.hpp"
@@ -11,6 +10,7 @@
 #include "cli/files.hpp"
 #include "cli/pattern_book.hpp"
 #include "cli/unified_diff.hpp"
+#include "cli/write_file.hpp"
 
 namespace coppice::cli {
 namespace {
@@ -58,28 +58,43 @@ std::string match_as_text(const Tree& tree, const Match& match, const Console& c
                      console.output_is_terminal() ? escape_text(text) : text);
 }
 
-// All are found before any is rewritten. A file that is reached by two names would be rewritten twice.
+// All are found before any is rewritten. A file that is reached by two names would be rewritten twice. A diff
+// names each hard link, since applying it parts them.
 std::vector<Input> inputs_to_rewrite(const RewriteSettings& settings, GrammarCache& grammars,
                                      Console& console, PatternBook& patterns) {
   std::vector<Input> inputs;
-  std::set<FileId> seen;
+  std::map<FileId, std::vector<std::string>> names;
+  const auto is_new = [&](const std::string& path) {
+    const std::optional<FileId> id = file_id(path);
+    if (!id) return true;
+    std::vector<std::string>& known = names[*id];
+    const auto is_same = [&](const std::string& name) {
+      return settings.write || real_path(name) == real_path(path);
+    };
+    if (std::ranges::any_of(known, is_same)) return false;
+    known.push_back(path);
+    return true;
+  };
   list_inputs(settings, grammars, console, [&](Input input) {
-    const std::optional<FileId> id = file_id(input.path);
-    if ((!id || seen.insert(*id).second) && patterns.admit(input)) inputs.push_back(std::move(input));
+    if (patterns.admit(input) && is_new(input.path)) inputs.push_back(std::move(input));
   });
   patterns.conclude(console);
   return inputs;
 }
 
-void show_rewrite(std::ostream& output, const Tree& tree, std::string_view bytes, std::vector<Edit> edits,
-                  const Console& console) {
-  // So that the diff applies to a UTF-8 file with a byte-order mark.
-  const std::string_view text = bytes.ends_with(tree.text()) ? bytes : tree.text();
-  for (Edit& edit : edits) {
-    edit.start += text.size() - tree.text().size();
-    edit.end += text.size() - tree.text().size();
+// Throws std::invalid_argument if they would not be read as the new text, as when a coding comment moves.
+std::string rewritten_bytes(std::string_view bytes, std::string_view text, const std::vector<Edit>& edits,
+                            const std::string& encoding) {
+  std::string rewritten = edit_bytes(bytes, edits, encoding);
+  std::string wanted;
+  std::size_t copied = 0;
+  for (const Edit& edit : edits) {
+    wanted.append(text.substr(copied, edit.start - copied)).append(edit.text);
+    copied = edit.end;
   }
-  write_diff(output, path_for_output(tree.path(), console), text, edits, console.output_is_terminal());
+  if (decode_text(rewritten, "", encoding).text != wanted.append(text.substr(copied)))
+    throw std::invalid_argument("with the new text, it would be read in another encoding");
+  return rewritten;
 }
 
 }  // namespace
@@ -133,14 +148,15 @@ Exit run_rewrite(const RewriteSettings& settings, GrammarCache& grammars, Consol
       return report_on(tree, rewrite);
     std::string rewritten;
     try {
-      rewritten = edit_bytes(bytes, rewrite.edits, options.encoding);
+      rewritten = rewritten_bytes(bytes, tree.text(), rewrite.edits, options.encoding);
     } catch (const std::invalid_argument& error) {
       return Report{Exit::failure,
                     {make_diagnostic(Severity::error, options.path,
                                      std::string("the file is left alone: ") + error.what())}};
     }
     if (!settings.write) {
-      show_rewrite(output, tree, bytes, rewrite.edits, console);
+      write_diff(output, is_piped ? options.path : name_in_diff(input.path),
+                 {tree.text(), rewrite.edits, bytes, rewritten}, console.output_is_terminal());
     } else if (is_piped) {
       output << rewritten;
     } else {

@@ -15,6 +15,7 @@
 #include "cli/saved_text.hpp"
 #include "cli/test_plan.hpp"
 #include "cli/verdict.hpp"
+#include "cli/write_file.hpp"
 
 namespace coppice::cli {
 namespace {
@@ -25,28 +26,46 @@ class TestRun {
       : settings_(settings), console_(console), grammars_(grammars) {}
 
   Exit run() {
-    if (!settings_.grammar.empty()) grammars_.get(settings_.grammar);
     const std::vector<TestSource> sources = plan_tests(settings_);
+    if (!settings_.junit.empty()) check_report_path(settings_.junit, sources);
+    try {
+      if (!settings_.grammar.empty()) grammars_.get(settings_.grammar);
+    } catch (const GrammarError& error) {
+      give_up(settings_.grammar, error.diagnostics());
+      write_report();
+      return Exit::trouble;
+    }
     Progress progress(console_, sources.size());
-    for (std::size_t done = 0; done < sources.size(); ++done) {
+    for (std::size_t done = 0; done < sources.size() && !has_stopped_; ++done) {
       progress.update(done);
       run_source(sources[done]);
     }
-    const bool covered = coverage_.report(console_);
+    const std::vector<TestResult> gaps =
+        has_stopped_ ? std::vector<TestResult>() : coverage_.report(console_);
     const std::size_t failed = count_failures(results_);
-    console_.output(fmt::format("{} passed, {} failed\n", results_.size() - failed, failed));
-    if (!settings_.junit.empty()) write_file(settings_.junit, junit_xml(results_));
+    const std::size_t skipped = count_skipped(results_);
+    if (has_stopped_) console_.output("stopped by :fail-fast\n");
+    if (skipped > 0) console_.output(fmt::format("{} skipped\n", skipped));
+    console_.output(fmt::format("{} passed, {} failed\n", results_.size() - failed - skipped, failed));
+    results_.insert(results_.end(), gaps.begin(), gaps.end());
+    write_report();
     if (trouble_) return Exit::trouble;
-    return failed == 0 && covered ? Exit::success : Exit::failure;
+    return failed == 0 && gaps.empty() ? Exit::success : Exit::failure;
   }
 
  private:
+  void write_report() {
+    console_.flush();  // the report may go the same way
+    if (!settings_.junit.empty()) write_file(settings_.junit, junit_xml(results_));
+  }
+
   void run_source(const TestSource& source) {
     if (broken_grammars_.contains(source.grammar)) {
-      return give_up(source, {make_diagnostic(Severity::error, source.path,
-                                              "not run, since its grammar does not load")});
+      return give_up(source.path, {make_diagnostic(Severity::error, source.path,
+                                                   "not run, since its grammar does not load")});
     }
     try {
+      if (source.lacks_grammar) return run_test_file(source);
       if (!source.problem.empty()) throw FileError(source.path, source.problem);
       const Grammar& grammar = grammars_.get(source.grammar);
       if (settings_.coverage) coverage_.expect(source.language, grammar);
@@ -56,25 +75,25 @@ class TestRun {
         run_suite_file(source, grammar);
       }
     } catch (const FileError& error) {
-      give_up(source, {error.diagnostic()});
+      give_up(source.path, {error.diagnostic()});
     } catch (const GrammarError& error) {
       broken_grammars_.insert(source.grammar);
-      give_up(source, error.diagnostics());
+      give_up(source.path, error.diagnostics());
     }
   }
 
   // A file that cannot be run counts as one failed test.
-  void give_up(const TestSource& source, const std::vector<Diagnostic>& diagnostics) {
+  void give_up(const std::string& path, const std::vector<Diagnostic>& diagnostics) {
     trouble_ = true;
     console_.report(diagnostics);
     std::string complaint;
     for (const Diagnostic& diagnostic : diagnostics) complaint += to_string(diagnostic);
-    results_.push_back({source.path, source.path, std::move(complaint)});
+    results_.push_back({path, path, std::move(complaint)});
   }
 
   void run_suite_file(const TestSource& source, const Grammar& grammar) {
     const Tree tree = grammar.parse_file(source.path, settings_.parse_options);
-    if (tree.failure() == Failure::unreadable) return give_up(source, tree.diagnostics());
+    if (tree.failure() == Failure::unreadable) return give_up(source.path, tree.diagnostics());
     if (source.kind == TestSource::Kind::either) return;
     Verdict verdict = source.kind == TestSource::Kind::accept ? judge_accepted(tree) : judge_rejected(tree);
     if (settings_.coverage && verdict.complaint.empty()) coverage_.add(source.language, tree);
@@ -86,15 +105,25 @@ class TestRun {
   void run_test_file(const TestSource& source) {
     const SavedText file(source.path, console_);
     const std::vector<TestCase> tests = read_tests(file.text());
+    if (source.lacks_grammar && (tests.empty() || std::ranges::any_of(tests, [](const TestCase& test) {
+                                   return test.languages.empty();
+                                 })))
+      throw FileError(source.path, source.problem);
     if (tests.empty())
       throw FileError(source.path,
                       "this file has no test; each begins with its name between two lines of `===`");
     std::vector<TreeUpdate> updates;
     for (const TestCase& test : tests) {
+      if (has_stopped_) break;
+      if (test.is_skipped && test.mistake.empty()) {
+        results_.push_back({source.path, test.name, "", true});
+        continue;
+      }
       Verdict verdict = run_case(source, test);
       if (settings_.update && !verdict.new_trees.empty()) {
         updates.push_back({&test, std::move(verdict.new_trees)});
       } else {
+        has_stopped_ = test.fails_fast && !verdict.complaint.empty();
         record(fmt::format("{}:{}: {}", source.path, test.line, test.name),
                {source.path, test.name, std::move(verdict.complaint)});
       }
@@ -114,14 +143,28 @@ class TestRun {
 
   Verdict run_case(const TestSource& source, const TestCase& test) {
     if (!test.mistake.empty()) return {test.mistake + '\n'};
+    if (test.languages.empty()) return run_case_by(source.grammar, source, test);
+    for (const std::string& language : test.languages) {
+      const std::string grammar = grammar_for_language(source, language);
+      if (grammar.empty())
+        return {fmt::format("there is no `{0}.cop` for `:language({0})`, nor such a bundled grammar\n",
+                            escape_text(language))};
+      Verdict verdict = run_case_by(grammar, source, test);
+      if (test.languages.size() > 1) verdict.new_trees.clear();  // they might suit just this one
+      if (!verdict.complaint.empty()) return verdict;
+    }
+    return {};
+  }
+
+  Verdict run_case_by(const std::string& grammar, const TestSource& source, const TestCase& test) {
     ParseOptions options = settings_.parse_options;
     options.path = test.input_line != 0 ? source.path : "<input>";
     options.encoding = "UTF-8";  // the file is already decoded, whatever a comment in the input says
     try {
-      const Tree tree = grammars_.get(source.grammar, test.start).parse(test.input, options);
+      const Tree tree = grammars_.get(grammar, test.start).parse(test.input, options);
       Verdict verdict = judge_test(test, tree);
       const bool passes = verdict.complaint.empty() || (settings_.update && !verdict.new_trees.empty());
-      if (settings_.coverage && passes) coverage_.add(source.language, tree);
+      if (settings_.coverage && passes && grammar == source.grammar) coverage_.add(source.language, tree);
       return verdict;
     } catch (const GrammarError& bad_start) {
       return {bad_start.what()};
@@ -145,6 +188,7 @@ class TestRun {
   Coverage coverage_;
   std::vector<TestResult> results_;
   bool trouble_ = false;
+  bool has_stopped_ = false;
 };
 
 }  // namespace

@@ -8,16 +8,12 @@
 
 #include "cli/files.hpp"
 #include "cli/grammar_cache.hpp"
+#include "cli/test_file.hpp"
 
 namespace coppice::cli {
 namespace {
 
 namespace fs = std::filesystem;
-
-bool is_file(const fs::path& path) {
-  std::error_code ignored;
-  return fs::is_regular_file(path, ignored);
-}
 
 // Nearest first.
 std::vector<fs::path> folders_above(const fs::path& file) {
@@ -51,7 +47,7 @@ std::optional<std::string> other_folder_grammar(const fs::path& file) {
     std::vector<fs::path> grammars;
     std::error_code error;
     for (fs::directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error)) {
-      if (entry->path().extension() == ".cop") grammars.push_back(entry->path());
+      if (entry->path().extension() == ".cop" && is_file(entry->path())) grammars.push_back(entry->path());
     }
     if (grammars.size() > 1) return std::nullopt;
     if (grammars.size() == 1) return grammar_spelling(grammars.front());
@@ -75,6 +71,7 @@ void choose_grammar(TestSource& source) {
   }
   source.language = named.value_or(source.grammar);
   if (source.grammar.empty()) {
+    source.lacks_grammar = true;
     source.problem = "there is no grammar for these tests; put " + escape_text(beside.filename().string()) +
                      " beside them, or name one with -g";
   }
@@ -97,18 +94,28 @@ void add_source(std::vector<TestSource>& sources, TestSource::Kind kind, std::st
   sources.push_back({kind, std::move(path), "", "", std::move(problem)});
 }
 
-void add_test_folder(const std::string& folder, bool has_grammar, std::vector<TestSource>& sources) {
-  const std::vector<FoundFile> files = find_files(folder);
+std::optional<TestSource::Kind> suite_kind_in(const std::string& folder, const std::string& path) {
+  if (last_name(path).starts_with('.')) return std::nullopt;
+  const fs::path inside = fs::path(path).lexically_relative(folder);
+  return suite_kind(path, static_cast<std::size_t>(std::distance(inside.begin(), inside.end())));
+}
+
+bool is_named_as_source(const fs::path& path) {
+  return path.extension() == ".test" || path.extension() == ".cop" || path.extension() == ".copc";
+}
+
+void add_test_folder(const std::string& folder, const TestSettings& settings,
+                     std::vector<TestSource>& sources) {
+  std::vector<FoundFile> files;
+  visit_files(folder, settings.walk, [&](FoundFile file) { files.push_back(std::move(file)); });
   const auto is_test = [](const FoundFile& file) { return file.path.ends_with(".test"); };
-  const bool may_be_suite = has_grammar || std::none_of(files.begin(), files.end(), is_test);
+  const bool may_be_suite = !settings.grammar.empty() || std::none_of(files.begin(), files.end(), is_test);
   const std::size_t before = sources.size();
   for (const FoundFile& file : files) {
     if (is_test(file) || !file.problem.empty()) {
       add_source(sources, TestSource::Kind::test_file, file.path, file.problem);
-    } else if (may_be_suite && !fs::path(file.path).filename().string().starts_with('.')) {
-      const fs::path inside = fs::path(file.path).lexically_relative(folder);
-      const auto levels = static_cast<std::size_t>(std::distance(inside.begin(), inside.end()));
-      if (const auto kind = suite_kind(file.path, levels)) add_source(sources, *kind, file.path);
+    } else if (const auto kind = may_be_suite ? suite_kind_in(folder, file.path) : std::nullopt) {
+      add_source(sources, *kind, file.path);
     }
   }
   if (sources.size() == before) {
@@ -127,7 +134,7 @@ std::vector<TestSource> plan_tests(const TestSettings& settings) {
     if (error) {
       add_source(sources, TestSource::Kind::test_file, path, "cannot read this file: " + error.message());
     } else if (fs::is_directory(status)) {
-      add_test_folder(path, !settings.grammar.empty(), sources);
+      add_test_folder(path, settings, sources);
     } else {
       const auto kind = path.ends_with(".test") ? std::nullopt : suite_kind(path, 1);
       add_source(sources, kind.value_or(TestSource::Kind::test_file), path);
@@ -138,6 +145,44 @@ std::vector<TestSource> plan_tests(const TestSettings& settings) {
     if (source.problem.empty() && source.grammar.empty()) choose_grammar(source);
   }
   return sources;
+}
+
+std::string grammar_for_language(const TestSource& source, const std::string& name) {
+  const fs::path own = source.grammar;
+  if (own.stem() == name) return source.grammar;
+  const std::string file = name + ".cop";
+  std::vector<fs::path> folders = folders_above(source.path);
+  if (!own.empty() && !is_bundled(source.grammar)) folders.insert(folders.begin(), own.parent_path());
+  for (const fs::path& folder : folders) {
+    for (const fs::path& grammar : {folder / file, folder / name / file}) {
+      if (is_file(grammar)) return grammar_spelling(grammar);
+    }
+  }
+  return is_bundled(name) ? name : "";
+}
+
+void check_report_path(const std::string& report, const std::vector<TestSource>& sources) {
+  const std::optional<FileId> id = file_id(report);
+  const auto is_report = [&](const TestSource& source) {
+    return id && (file_id(source.path) == id || file_id(source.grammar) == id);
+  };
+  const auto holds_tests = [&] {
+    const std::string text = decode_text(read_if_present(report)).text;
+    if (text.find("<testsuites") != std::string::npos) return false;
+    return !read_tests(text).empty() || (!text.empty() && !report.ends_with(".xml") && suite_kind(report, 1));
+  };
+  if (is_named_as_source(report) || is_named_as_source(real_path(report)) ||
+      std::ranges::any_of(sources, is_report) || holds_tests())
+    throw FileError(
+        report, "--junit would write its report over a test or a grammar; give it a name such as report.xml");
+}
+
+bool is_watched(const TestSettings& settings, const GrammarCache& /*grammars*/, const std::string& folder,
+                const std::string& path) {
+  if (is_named_as_source(last_name(path))) return true;
+  const bool is_report =
+      last_name(path) == last_name(settings.junit) && real_path(path) == real_path(settings.junit);
+  return !is_report && suite_kind_in(folder, path);
 }
 
 }  // namespace coppice::cli

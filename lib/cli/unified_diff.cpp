@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 
+#include "cli/files.hpp"
 #include "coppice/text.hpp"
 
 namespace coppice::cli {
@@ -67,6 +68,48 @@ std::vector<LineChange> changes_of(std::string_view text, const TextLines& old,
   return changes;
 }
 
+// The same changes in the lines of a file's bytes. Where those are not the lines of its text, as in UTF-16
+// with a 0x0A byte inside a character, it is one change.
+std::vector<LineChange> changes_in_bytes(std::vector<LineChange> changes, const TextLines& old,
+                                         std::string_view new_bytes) {
+  std::string_view rest = new_bytes;
+  std::size_t line = 0;
+  const auto keeps_lines_to = [&](std::size_t end) {
+    for (; line < std::min(end, old.size()) && rest.starts_with(old[line]); ++line)
+      rest.remove_prefix(old[line].size());
+    return line == end;
+  };
+  const auto carry_over = [&](LineChange& change) {
+    if (change.last > old.size() || !keeps_lines_to(change.first)) return false;
+    std::size_t size = 0;
+    for (std::size_t count = lines_of(change.text).size(); count > 0; --count)
+      size = std::min(rest.find('\n', size), rest.size() - 1) + 1;
+    change.text = rest.substr(0, size);
+    rest.remove_prefix(size);
+    line = change.last;
+    return true;
+  };
+  if (std::ranges::all_of(changes, carry_over) && keeps_lines_to(old.size()) && rest.empty()) return changes;
+  LineChange whole{0, old.size(), std::string(new_bytes)};
+  drop_equal_ends(old, whole);
+  return {whole};
+}
+
+// In C's quotes if it could be misread. Otherwise a tab ends a name that has a blank in it.
+std::string header_name(std::string_view name) {
+  std::string escaped;
+  for (const char c : name) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (const std::size_t found = std::string_view("\"\\\t\n").find(c); found != std::string_view::npos) {
+      escaped += {'\\', "\"\\tn"[found]};
+    } else {
+      escaped += byte < ' ' || byte == 0x7F ? fmt::format("\\{:03o}", byte) : std::string(1, c);
+    }
+  }
+  if (escaped != name || name.starts_with(' ') || name.ends_with(' ')) return '"' + escaped + '"';
+  return name.find(' ') == std::string_view::npos ? escaped : escaped + '\t';
+}
+
 class Hunk {
  public:
   explicit Hunk(bool terminal) : terminal_(terminal) {}
@@ -112,13 +155,20 @@ class Hunk {
 
 }  // namespace
 
-void write_diff(std::ostream& out, std::string_view path, std::string_view text,
-                const std::vector<Edit>& edits, bool terminal) {
-  const TextLines old = lines_of(text);
-  const std::vector<LineChange> changes = changes_of(text, old, edits);
-  // A tab ends a name that has a blank in it.
-  if (!changes.empty())
-    out << fmt::format("--- {0}{1}\n+++ {0}{1}\n", path, path.find(' ') == path.npos ? "" : "\t");
+std::string name_in_diff(const std::string& path) {
+  const std::filesystem::path real = real_path(path);
+  return path_under(real_path("."), real).value_or(real).string();
+}
+
+void write_diff(std::ostream& out, std::string_view name, const FileChange& file, bool terminal) {
+  TextLines old = lines_of(file.text);
+  std::vector<LineChange> changes = changes_of(file.text, old, file.edits);
+  if (changes.empty() || file.old_bytes == file.new_bytes) return;
+  if (!terminal) {
+    old = lines_of(file.old_bytes);
+    changes = changes_in_bytes(std::move(changes), old, file.new_bytes);
+  }
+  out << fmt::format("--- {0}\n+++ {0}\n", terminal ? escape_text(name) : header_name(name));
   std::size_t growth = 0;
   for (auto change = changes.begin(); change != changes.end();) {
     Hunk hunk(terminal);
