@@ -215,7 +215,7 @@ class Inputs(CommandTest):
         self.assertEqual(self.statuses("d"), ["d/a.json\tok", "d/b.json\tok"])
         os.symlink("loop.json", self.folder / "d/loop.json")
         os.symlink("absent", self.folder / "d/broken.json")
-        self.assertEqual(self.statuses("d", status=2)[2:], ["d/broken.json\terror", "d/loop.json\terror"])
+        self.assertEqual(self.statuses("d"), ["d/a.json\tok", "d/b.json\tok"])
 
     @unittest.skipIf(os.geteuid() == 0, "root can read everything")
     def test_unreadable_file_and_folder(self) -> None:

@@ -1,6 +1,7 @@
 """`coppice test`."""
 
 import os
+import sys
 from xml.etree import ElementTree
 
 from harness import CALC, CYCLE, SUM, CommandTest
@@ -39,7 +40,63 @@ class TestFiles(CommandTest):
 
     def test_fields_count(self) -> None:
         self.check(CALC, case("a = b;", '(Stmt.assign name:(Id "a") value : (Id "b"))', ":start Stmt"))
-        self.fails(CALC, case("a = b;", '(Stmt.assign (Id "a") (Id "b"))', ":start Stmt"))
+        self.fails(CALC, case("a = b;", '(Stmt.assign name: (Id "a") (Id "b"))', ":start Stmt"))
+
+    def test_trees_may_leave_out_all_text_or_all_fields(self) -> None:
+        for right in ["(Id) (Id)", "name: (Id) value: (Id)", '(Id "a") (Id "b")']:
+            self.check(CALC, case("a = b;", f"(Stmt.assign {right})", ":start Stmt"))
+        for wrong in ["(Id) (Text)", "value: (Id) name: (Id)", '(Id "a") (Id "c")', "(Id)"]:
+            self.fails(CALC, case("a = b;", f"(Stmt.assign {wrong})", ":start Stmt"))
+
+    def test_a_tree_under_error_is_the_recovered_one(self) -> None:
+        right = '(Program (Stmt.print (Id "a") (MISSING ";")))'
+        for attributes in [[":error"], [":error 1:8"], []]:
+            self.check(CALC, case("print a", right, *attributes))
+            self.check(CALC, case("print a", right.replace(' "a"', ""), *attributes))
+            self.fails(CALC, case("print a", right.replace(";", ")"), *attributes))
+            self.fails(CALC, case("print a", PRINT, *attributes))
+        self.check(CALC, case("print a", "; none (yet)", ":error"))
+        self.check(CALC, case("print a", PRINT, ":error"), "--update")
+        self.assertIn(right, " ".join(self.read("g.test").decode().split()))
+
+    def test_no_failing_test_vanishes(self) -> None:
+        good = case("b", "(E)")
+        for first in ["=====\nx\nb\n---\n(F)\n\n", "x\n=====\nb\n---\n(F)\n\n", "===|\nx\nb\n---|\n(F)\n"]:
+            self.assertIn("not complete", self.check(SUM, first + good, failed=1))
+        self.assertIn("not complete", self.fails(SUM, "===\nx\n:error\nb+\n\n" + good))
+        for opening in ["=====\nx\n:error\n=====\nb+\n\n=====", "===\nx\n:error\n===\nb+\n---\n\n====="]:
+            self.assertIn("not complete", self.fails(SUM, opening + "\ny\n:error\nb\n---\n"))
+        for attribute, text in [(":error", "b+"), (":count 0", "b+"), (":count 1", "b")]:
+            for wrong in ["\n" + case("b", "(F)"), "\n" + case("b"), case("b", "", ":error")]:
+                self.check(SUM, f"===\nx\n{attribute}\n===\n{text}\n{wrong}", failed=1)
+        for attribute, passed in [(":error", 1), (":skip", 0)]:
+            self.check(SUM, f"===\nx\n{attribute}\n===\nb+\n" + case("b", "(F)"), passed=passed, failed=1)
+
+    def test_what_only_looks_like_a_header(self) -> None:
+        self.check(SUM, "=== Sums ===\nAbout them\n---\n\n" + case("b", "(E)"))
+        self.check(SUM, case("===\ntitle\n===\nb", "", ":error") + case("=====", "", ":error"), passed=2)
+
+    def test_skip_and_platform(self) -> None:
+        here = f":platform({sys.platform})"
+        tests = case("?", "", ":skip") + case("b", "(F)", ":platform(windows)")
+        tests += case("b", "(E)", here, ":platform(windows)")
+        self.assertIn("2 skipped\n", self.check(SUM, tests, "--update", "--junit", "r.xml"))
+        self.assertEqual(self.read("g.test").decode(), tests)
+        self.assertEqual(len(ElementTree.parse(self.folder / "r.xml").findall(".//skipped")), 2)
+        self.fails(SUM, case("b", "(F)", here))
+
+    def test_fail_fast(self) -> None:
+        self.write("h.test", case("b", "(F)"))
+        tests = case("b", "(E)", ":fail-fast") + case("b", "(F)") + case("b", "(F)", ":fail-fast")
+        self.check(SUM, tests + case("b", "(F)"), "h.test", failed=2)
+
+    def test_language(self) -> None:
+        self.write("other.cop", 'O = "o";')
+        tests = case("1", "(Number)", ":language(json)") + case("o", "(O)", ":language(other)")
+        self.check(SUM, tests + case("b", "(E)", ":language(g)"), passed=3)
+        self.assertEqual(self.run_command("test", self.write("own.test", tests))[0], "2 passed, 0 failed\n")
+        self.fails(SUM, case("b", "(E)", ":language(g)", ":language(other)"))
+        self.assertIn("klingon", self.fails(SUM, case("b", "(E)", ":language(klingon)")))
 
     def test_each_derivation_must_be_listed_once(self) -> None:
         self.assertIn(f"found:    {RIGHT}", self.fails(SUM, case("b+b+b", LEFT)))
@@ -94,13 +151,13 @@ class TestFiles(CommandTest):
     def test_files_as_people_save_them(self) -> None:
         tests = case("print 'é\n😀';", '''(Program (Stmt.print (Text "'é\\n😀'")))''').rstrip()
         for encoding in ["utf-8", "utf-8-sig", "utf-16", "utf-32"]:
-            for line_end in ["\n", "\r\n"]:
+            for line_end in ["\n", "\r\n", "\r"]:
                 self.check(CALC, tests.replace("\n", line_end).encode(encoding))
 
     def test_update_changes_only_the_trees_that_differ(self) -> None:
         right = case("b+b", "(E.add   (E) (E))", name="😀")
         for encoding in ["utf-8", "utf-8-sig", "utf-16", "utf-32"]:
-            for line_end in ["\n", "\r\n"]:
+            for line_end in ["\n", "\r\n", "\r"]:
                 before, after = (
                     (case("b+b", trees) + right).replace("\n", line_end).encode(encoding)
                     for trees in ["(Old\n(E))", "(E.add\n  (E)\n  (E))"]
@@ -141,6 +198,35 @@ class TestFiles(CommandTest):
         self.assertIn(
             "absent/r.xml", self.run_command("test", "g.test", "--junit", "absent/r.xml", status=2)[1]
         )
+
+    def test_junit_spares_tests_and_grammars(self) -> None:
+        tests = case("b", "(E)")
+        files = {"a.test": tests, "b.test": tests, "corpus.txt": tests, "g.cop": SUM, "accept/a": "b"}
+        for name, text in files.items():
+            self.write(name, text)
+        os.symlink("g.cop", self.folder / "link.xml")
+        for name in [*files, "link.xml"]:
+            self.assertIn("--junit", self.run_command("test", "--junit", name, "b.test", status=2)[1])
+        self.assertEqual({name: self.read(name).decode() for name in files}, files)
+        for _ in range(2):
+            self.run_command("test", "--junit", "report", "b.test")
+        output, _ = self.run_command("test", "--junit", "/dev/stdout", "b.test")
+        self.assertEqual(output, "1 passed, 0 failed\n" + self.read("report").decode())
+
+    def test_junit_has_a_failure_whenever_the_run_fails(self) -> None:
+        self.write("g.cop", SUM)
+        self.write("bad.cop", "S = T;")
+        self.write("bad.test", case("b", "(E)"))
+        for words, status, cause in [
+            ([self.write("g.test", case("b", "(E)")), "--coverage"], 1, "E.add"),
+            (["g.test", "-g", "bad.cop"], 2, "`T`"),
+            (["g.test", "-g", "absent.cop"], 2, "absent.cop"),
+            (["bad.test"], 2, "`T`"),
+        ]:
+            self.run_command("test", *words, "--junit", self.write("r.xml", "stale"), status=status)
+            report = ElementTree.parse(self.folder / "r.xml").getroot()
+            self.assertEqual(report.get("failures"), "1")
+            self.assertIn(cause, report.findtext(".//failure"))
 
     def test_coverage(self) -> None:
         self.write("g.cop", CALC + 'Unused = "u" -> unused;')

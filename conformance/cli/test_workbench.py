@@ -3,6 +3,7 @@
 import re
 import signal
 import subprocess
+import time
 
 from harness import CALC, ROOT, SUM, CommandTest
 
@@ -163,3 +164,40 @@ class Watch(CommandTest):
         self.assertEqual(next_run(), "1 passed, 0 failed\n")
         self.write("d/b.test", "===\ntwo\n:error\n===\nb\n---\n")
         self.assertEqual(next_run(), "2 passed, 0 failed\n")
+
+    def test_what_is_no_input_starts_no_run(self):
+        self.write("json/a.test", "===\none\n:error\n===\n?\n")
+        self.write("json/a.json", "1")
+        for words, log in [(["test", "--junit", "json/r.xml"], "json/log"), (["parse"], "json/log.json")]:
+            with open(self.folder / log, "wb") as output:
+                with self.start(*words, "--watch", "json", stdout=output, stderr=output) as process:
+                    while b"Waiting" not in self.read(log) and process.poll() is None:
+                        time.sleep(0.01)
+                    for name in ["json/notes.txt", "json/.git/b.json", "json/.git/b.test"]:
+                        self.write(name, "2")
+                    time.sleep(0.5)
+                    process.terminate()
+            self.assertEqual(self.read(log).count(b"Waiting"), 1)
+
+    def test_a_list_of_paths(self):
+        self.write("a.json", "1")
+        self.write("b.json", "2")
+        next_run = self.watch("parse", "--format=status", "--paths", self.write("list", "a.json"))
+        self.assertEqual(next_run(), "a.json\tok\n")
+        self.write("a.json", "??")
+        self.assertIn("a.json\terror\n", next_run())
+        self.write("list", "b.json")
+        self.assertEqual(next_run(), "b.json\tok\n")
+
+    def test_a_compiled_grammar_brings_its_new_settings(self):
+        self.write("g.cop", 'A = "a" -> a | "x" -> x; B = "b" | A;')
+        self.run_command("compile", "g.cop", "-o", "g.copc", "--without", "A.x")
+        words = ["parse", "--format=status", "-g", "g.copc", self.write("x", "x"), self.write("b", "b")]
+        stored, asked = self.watch(*words), self.watch(*words, "--start", "A")
+
+        def statuses():
+            return [re.findall(r"\t(\w+)", next_run()) for next_run in (stored, asked)]
+
+        self.assertEqual(statuses(), [["error", "error"], ["error", "error"]])
+        self.run_command("compile", "g.cop", "-o", "g.copc", "--start", "B")
+        self.assertEqual(statuses(), [["ok", "ok"], ["ok", "error"]])
