@@ -13,6 +13,7 @@
 #include "api/navigator.hpp"
 #include "coppice/grammar.hpp"
 #include "glr/engine.hpp"
+#include "search/pattern_language.hpp"
 #include "support/lazy.hpp"
 #include "text/source.hpp"
 
@@ -41,6 +42,7 @@ struct Language {
   Lazy<Declarations> loaded;
   Lazy<Model> checked;
   Lazy<analysis::Doctor> consulted;
+  Lazy<PatternLanguage> patterns;
 };
 
 struct GrammarData {

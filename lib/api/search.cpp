@@ -1,18 +1,23 @@
 #include "coppice/search.hpp"
 
-#include <fmt/format.h>
-
 #include <stdexcept>
 
 #include "api/input.hpp"
-#include "search/rewriter.hpp"
+#include "rewrite/rewriter.hpp"
+#include "search/readings.hpp"
+#include "text/quote.hpp"
 
 namespace coppice {
 namespace internal {
 
 struct PatternData {
   PatternData(std::shared_ptr<const GrammarData> data, std::string_view text, const std::string& rule)
-      : grammar(std::move(data)), pattern(grammar->engine().grammar(), text, rule) {}
+      : grammar(std::move(data)), pattern(language_of(*grammar), text, rule) {}
+
+  static const PatternLanguage& language_of(const GrammarData& data) {
+    return data.language->patterns.get(
+        [&] { return std::make_unique<PatternLanguage>(data.engine().grammar()); });
+  }
 
   std::shared_ptr<const GrammarData> grammar;
   SearchPattern pattern;
@@ -21,6 +26,7 @@ struct PatternData {
 struct RewriterData {
   std::shared_ptr<const PatternData> search;
   Replacement replacement;
+  RewriteOptions options;
 };
 
 namespace {
@@ -45,26 +51,39 @@ Result on_tree(const PatternData& search, const Tree& tree, const ParseOptions& 
   return result;
 }
 
-ParseOutcome parse_new_text(const TreeData& old, std::string_view text, const ParseOptions& options) {
+ParseOutcome parse_new_text(const TreeData& old, std::string_view text, bool recover,
+                            const ParseOptions& options) {
   if (text.size() > kLargestInput) throw LimitReached{LimitReached::Kind::memory};
   JobOptions job = limits_of(options);
   job.left_out = &old.grammar->left_out;
-  ParseOutcome outcome = old.grammar->engine().parse(Source(old.source->path(), text), job);
+  job.verdict_only = !recover;
+  ParseOutcome outcome = old.grammar->engine().parse(Source("", text), job);
   if (outcome.stop) throw LimitReached{*outcome.stop};
   return outcome;
 }
 
-// The message stands at the last match before the error.
-Diagnostic refuse_rewrite(const Source& source, const Rendering& rendering, const Diagnostic& error) {
-  const auto after = std::ranges::upper_bound(
-      rendering.changes, error.start, {},
-      [](const Rendering::Change& change) { return std::size_t{change.new_span.start}; });
-  const TextSpan span = (after == rendering.changes.begin() ? *after : *std::prev(after)).old_span;
-  Diagnostic refusal =
-      source.diagnostic(Severity::error, span.start, span.end,
-                        "the file is left alone, since the result would not parse: " + error.message);
-  refusal.excerpt = error.excerpt;
-  return refusal;
+std::vector<Comment> comments_of(const TreeData& tree) {
+  std::vector<Comment> comments;
+  for (const FlatNode& node : list_comments(tree)) comments.push_back({node.type, node.start, node.end});
+  return comments;
+}
+
+Rewrite describe(RewriteOutcome outcome, const Source& source) {
+  Rewrite result{
+      .edits = std::move(outcome.edits), .matches = outcome.matches, .left_alone = outcome.left_alone.size()};
+  if (result.edits.empty() && result.left_alone > 0) result.failure = Failure::syntax;
+  for (const auto& [span, obstacle] : outcome.left_alone) {
+    result.diagnostics.push_back(source.diagnostic(Severity::error, span.start, span.end,
+                                                   "this match is left alone, since " + obstacle));
+  }
+  for (const TextSpan span : outcome.dropped_comments) {
+    result.diagnostics.push_back(
+        source.diagnostic(Severity::warning, span.start, span.end,
+                          "this comment is deleted with its code: " +
+                              backquoted(source.text().substr(span.start, span.end - span.start))));
+  }
+  std::ranges::stable_sort(result.diagnostics, {}, &Diagnostic::start);
+  return result;
 }
 
 }  // namespace
@@ -78,9 +97,9 @@ Matches Pattern::search(const Tree& tree, const ParseOptions& options) const {
       *data_, tree, options, [&](const internal::TreeData& data, internal::Budget& budget, Matches& result) {
         const internal::SearchPattern& pattern = data_->pattern;
         for (const internal::FoundMatch& found : find_matches(pattern, data.flat, tree.text(), budget)) {
-          const bool is_node = found.whole.type != internal::kNone;
+          const bool is_node = found.whole.node != internal::kNone;
           Match& match = result.items.emplace_back(
-              Match{is_node ? kind_name(data.vocabulary(), static_cast<std::uint16_t>(found.whole.type)) : "",
+              Match{is_node ? kind_name(data.vocabulary(), data.flat.nodes[found.whole.node].type) : "",
                     found.whole.span.start, found.whole.span.end});
           for (std::uint32_t hole = 0; hole < found.captures.size(); ++hole) {
             const std::string& name = pattern.holes()[hole].name;
@@ -92,31 +111,31 @@ Matches Pattern::search(const Tree& tree, const ParseOptions& options) const {
       });
 }
 
+std::vector<std::string> Pattern::readings() const {
+  return describe_readings(data_->pattern);
+}
+
 Rewriter::Rewriter(const Pattern& pattern, std::string_view replacement)
-    : data_(std::make_shared<internal::RewriterData>(internal::RewriterData{
-          pattern.data_,
-          {pattern.data_->pattern, pattern.data_->grammar->engine().grammar(), replacement}})) {}
+    : Rewriter(pattern, replacement, {}) {}
+
+Rewriter::Rewriter(const Pattern& pattern, std::string_view replacement, const RewriteOptions& options)
+    : data_(std::make_shared<internal::RewriterData>(
+          internal::RewriterData{pattern.data_, {pattern.data_->pattern, replacement}, options})) {}
 
 Rewrite Rewriter::rewrite(const Tree& tree, const ParseOptions& options) const {
-  if (tree.status() == Status::error) return {tree.failure(), tree.diagnostics()};
+  if (tree.status() == Status::error && !(data_->options.despite_errors && tree.failure() == Failure::syntax))
+    return {tree.failure(), tree.diagnostics()};
   return internal::on_tree<Rewrite>(
       *data_->search, tree, options,
       [&](const internal::TreeData& data, internal::Budget& budget, Rewrite& result) {
-        const auto parse = [&](std::string_view text) {
-          return internal::parse_new_text(data, text, options);
-        };
-        const auto [rendering, outcome] = rewrite_matches(data.flat, tree.text(), data_->search->pattern,
-                                                          data_->replacement, parse, budget);
-        if (!outcome.errors.empty()) {
-          result = {Failure::syntax,
-                    {internal::refuse_rewrite(*data.source, rendering, outcome.errors.front())}};
-          return;
-        }
-        for (const auto& [before, after] : rendering.changes) {
-          std::string text = rendering.text.substr(after.start, after.end - after.start);
-          if (text != tree.text().substr(before.start, before.end - before.start))
-            result.edits.push_back({before.start, before.end, std::move(text)});
-        }
+        const std::vector<Diagnostic> mistakes =
+            tree.status() == Status::error ? tree.diagnostics() : std::vector<Diagnostic>();
+        const internal::RewriteJob job{data.flat, tree.text(), mistakes,
+                                       [&] { return internal::comments_of(data); },
+                                       [&](std::string_view text, bool recover) {
+                                         return internal::parse_new_text(data, text, recover, options);
+                                       }};
+        result = internal::describe(rewrite_matches(job, data_->replacement, budget), *data.source);
       });
 }
 

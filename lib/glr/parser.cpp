@@ -66,7 +66,10 @@ void Parser::run(const Source& source, const JobOptions& limits, ParseOutcome& o
   outcome.forks = work_.forks;
   outcome.graph_regions = work_.graph_regions;
   outcome.reused_bytes = work_.reused_bytes;
-  if (failure != kNone && limits.verdict_only) return;
+  if (failure != kNone && limits.verdict_only) {
+    outcome.stopped_at = failure;
+    return;
+  }
   if (failure == kNone) work_.budget.check_memory(work_.tree.nodes.used_bytes());
   if (failure == kNone) outcome.same_nodes = driver_.same_nodes();
   give_back_room(work_.tree.nodes);

@@ -21,7 +21,7 @@ struct OwnedMatch : OwnedSpan {
 // Making a Rewriter takes longer than rewriting a file, so the last one is kept.
 struct CachingPattern {
   Pattern pattern;
-  std::optional<std::pair<std::string, Rewriter>> last{};
+  std::optional<std::pair<std::pair<std::string, bool>, Rewriter>> last{};
 };
 
 std::vector<OwnedMatch> search(const CachingPattern& it, const Tree& tree, const Limits& limits) {
@@ -35,14 +35,26 @@ std::vector<OwnedMatch> search(const CachingPattern& it, const Tree& tree, const
 }
 
 std::vector<EditTuple> rewrite(CachingPattern& it, const Tree& tree, const std::string& replacement,
-                               const Limits& limits) {
-  if (!it.last || it.last->first != replacement)
-    it.last.emplace(replacement, Rewriter(it.pattern, replacement));
+                               const Limits& limits, bool despite_errors, const py::object& report) {
+  if (const std::pair key(replacement, despite_errors); !it.last || it.last->first != key)
+    it.last.emplace(key, Rewriter(it.pattern, replacement, {despite_errors}));
   const Rewriter rewriter = it.last->second;
-  const py::gil_scoped_release release;
+  Rewrite result;
+  {
+    const py::gil_scoped_release release;
+    result = rewriter.rewrite(tree, options_with(limits));
+  }
+  if (result.left_alone > 0 && !report.is_none()) result.failure = Failure::none;
   std::vector<EditTuple> edits;
-  for (const Edit& edit : items_or_throw(rewriter.rewrite(tree, options_with(limits)), &Rewrite::edits))
+  for (const Edit& edit : items_or_throw(result, &Rewrite::edits))
     edits.emplace_back(edit.start, edit.end, edit.text);
+  for (const Diagnostic& diagnostic : result.diagnostics) {
+    if (report.is_none()) {
+      py::module_::import("warnings").attr("warn")(py::str(py::cast(diagnostic)));
+    } else {
+      report(diagnostic);
+    }
+  }
   return edits;
 }
 
@@ -69,7 +81,11 @@ void bind_patterns(py::module_& module) {
            "grammar"_a, "text"_a, py::kw_only(), "rule"_a = "")
       .def("search", search, "tree"_a, py::kw_only(), "limits"_a = Limits(), WithoutGil())
       .def("rewrite", rewrite, "tree"_a, "replacement"_a, py::kw_only(), "limits"_a = Limits(),
-           "The edits, for Tree.reparse.");
+           "despite_errors"_a = false, "report"_a = py::none(),
+           "The edits, for Tree.reparse. Each match that is left alone and each comment that is deleted goes "
+           "to "
+           "`report`, or else is a warning.")
+      .def_property_readonly("readings", [](const CachingPattern& it) { return it.pattern.readings(); });
 }
 
 }  // namespace coppice::python

@@ -11,8 +11,10 @@
 namespace coppice::internal {
 namespace {
 
-// Matching recurses on the size of a pattern.
-constexpr std::size_t kLongestPattern = 4000;
+// A pattern has many readings, and parsing it can take cubic time.
+constexpr std::size_t kLongestPattern = 16000;
+constexpr std::size_t kMostHoles = 4000;
+static_assert(kFirstHoleChar + kMostHoles <= kLastHoleChar);
 
 std::string_view take_name(std::string_view& text, std::string_view more = "") {
   const auto is_part = [&](char c) {
@@ -66,6 +68,8 @@ HoledText read_holes(std::string_view text, std::string_view what) {
       result.pieces.back() += std::exchange(rest, rest.substr(c.length)).substr(0, c.length);
     }
   }
+  if (result.holes.size() > kMostHoles)
+    throw std::invalid_argument(fmt::format("the {} has more than {} holes", what, kMostHoles));
   return result;
 }
 
@@ -80,6 +84,17 @@ std::string HoledText::with_hole_chars() const {
 
 std::string hole_spelling(const Hole& hole) {
   return (hole.is_run ? "$$$" : "$") + (hole.name.empty() ? "_" : hole.name);
+}
+
+std::string with_hole_names(std::string_view text, const std::vector<Hole>& holes) {
+  std::string named;
+  for (std::size_t at = 0; at < text.size();) {
+    const DecodedChar c = decode_char(&text[at]);
+    named += c.code >= kFirstHoleChar ? hole_spelling(holes[c.code - kFirstHoleChar])
+                                      : std::string(text.substr(at, c.length));
+    at += c.length;
+  }
+  return named;
 }
 
 }  // namespace coppice::internal

@@ -11,6 +11,7 @@ namespace coppice::internal {
 // In the text that a grammar parses, hole i is this private-use character plus i.
 inline constexpr char32_t kFirstHoleChar = 0x10F000;
 inline constexpr char32_t kLastHoleChar = 0x10FFFD;
+inline constexpr std::uint32_t kHoleBytes = 4;
 
 struct Hole {
   std::string name;  // empty for `$_`
@@ -30,5 +31,6 @@ struct HoledText {
 HoledText read_holes(std::string_view text, std::string_view what);
 
 std::string hole_spelling(const Hole& hole);
+std::string with_hole_names(std::string_view text, const std::vector<Hole>& holes);
 
 }  // namespace coppice::internal

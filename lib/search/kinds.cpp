@@ -1,14 +1,18 @@
 #include "search/kinds.hpp"
 
 #include <algorithm>
+#include <map>
 #include <tuple>
 
+#include "search/characters.hpp"
 #include "support/index.hpp"
 
 namespace coppice::internal {
 
-bool is_blank(std::string_view text) {
-  return text.find_first_not_of(" \t\r\n\f\v") == std::string_view::npos;
+const Token* literal_at(const Lowered& grammar, const Step& step) {
+  if (step.kind != Step::Kind::terminal) return nullptr;
+  const Token& token = grammar.tokens[grammar.terminals[step.id].token];
+  return token.literal ? &token : nullptr;
 }
 
 Kinds::Kinds(const Lowered& grammar) : grammar_(grammar) {
@@ -20,59 +24,97 @@ Kinds::Kinds(const Lowered& grammar) : grammar_(grammar) {
             : first.try_emplace({type.kind, type.leaf, type.named}, size32(kinds_)).first->second);
   }
   for (const Terminal& terminal : grammar.terminals) {
-    if (grammar.tokens[terminal.token].literal) literals_.insert(kinds_[terminal.type]);
+    const Token& token = grammar.tokens[terminal.token];
+    if (!token.literal) continue;
+    const std::uint32_t kind = kinds_[terminal.type];
+    literals_.insert(kind);
+    if (token.name == ",") comma_ = kind;
+    if (token.name == ";") semicolon_ = kind;
+    if (is_comma_or_semicolon(kind)) separators_.insert(kind);
   }
-  for (const Production& production : grammar.productions) {
-    note_separators(production);
-    note_brackets(production);
-  }
+  for (const Production& production : grammar.productions) note_separator(production);
+  find_lists();
+  find_containers();
 }
 
-const Token* Kinds::literal_at(const Step& step) const {
-  if (step.kind != Step::Kind::terminal) return nullptr;
-  const Token& token = grammar_.tokens[grammar_.terminals[step.id].token];
-  return token.literal && !token.keyword ? &token : nullptr;
+bool Kinds::is_layout(const FlatNode& leaf, std::string_view text) const {
+  return !is_named(leaf.type) && is_blank(text.substr(leaf.start, leaf.end - leaf.start));
 }
 
-void Kinds::note_separators(const Production& production) {
-  if (production.length < 2 || !grammar_.nonterminals[production.nonterminal].name.empty()) return;
+void Kinds::note_separator(const Production& production) {
+  if (production.length < 3 || !grammar_.nonterminals[production.nonterminal].name.empty()) return;
   const Step& first = grammar_.child(production, 0);
   const Step& second = grammar_.child(production, 1);
-  const Token* const token = literal_at(second);
+  const Token* const token = literal_at(grammar_, second);
   const bool is_round = first.kind == Step::Kind::nonterminal && first.id == production.nonterminal;
-  if (is_round && token != nullptr && (token->name == ";" || production.length > 2) &&
-      token->name.find_first_of("([{<") == std::string::npos) {
+  if (is_round && token != nullptr && !token->keyword &&
+      token->name.find_first_of("([{<") == std::string::npos)
     separators_.insert(kinds_[grammar_.terminals[second.id].type]);
+}
+
+// A list is a nonterminal that repeats itself without making a node.
+void Kinds::find_lists() {
+  const std::size_t count = grammar_.nonterminals.size();
+  std::vector<BitSet> visible(count);
+  std::vector<std::vector<std::uint32_t>> users(count);
+  std::vector<bool> repeats(count);
+  for (const std::uint32_t at : grammar_.child_steps) {
+    const Step& step = grammar_.steps[at];
+    const Production& production = grammar_.productions[step.production];
+    if (production.type != kNoNode || production.excludes) continue;
+    if (step.kind == Step::Kind::nonterminal) {
+      users[step.id].push_back(production.nonterminal);
+      if (step.id == production.nonterminal) repeats[step.id] = true;
+    } else if (const std::uint32_t kind = kinds_[grammar_.terminals[step.id].type]; is_separator(kind)) {
+      visible[production.nonterminal].insert(kind);
+    }
+  }
+  propagate(visible, users);
+  for (std::size_t id = 0; id < count; ++id) {
+    if (!repeats[id]) visible[id] = {};
+  }
+  propagate(visible, users);
+  listed_.resize(kinds_.size());
+  for (const std::uint32_t at : grammar_.child_steps) {
+    const Step& step = grammar_.steps[at];
+    const std::uint32_t type = grammar_.productions[step.production].type;
+    if (type != kNoNode && step.kind == Step::Kind::nonterminal)
+      listed_[kinds_[type]].insert_all(visible[step.id]);
   }
 }
 
-// Parentheses around a rule that give a phrase of that rule again, or other marks if the alternative says
-// that it only groups.
-void Kinds::note_brackets(const Production& production) {
-  if (production.length != 3 || production.excludes) return;
-  const Token* const open = literal_at(grammar_.child(production, 0));
-  const Token* const close = literal_at(grammar_.child(production, 2));
-  const Step& inside = grammar_.child(production, 1);
-  if (open == nullptr || close == nullptr || inside.kind != Step::Kind::nonterminal) return;
-  const std::string_view kind = production.type == kNoNode ? std::string_view("group")
-                                                           : grammar_.vocabulary.types[production.type].kind;
-  const bool groups = std::ranges::any_of(std::array{"roup", "aren", "racket"}, [&](const char* word) {
-    return kind.find(word) != std::string_view::npos;
-  });
-  if (!groups && (open->name != "(" || close->name != ")")) return;
-
-  // Under `using`, the rule inside is another copy.
-  BitSet kinds;
-  const std::vector<std::uint32_t> reached = follow_injections(inside.id, kinds).members();
-  const std::string& own = grammar_.nonterminals[production.nonterminal].name;
-  if (std::ranges::none_of(reached, [&](std::uint32_t id) { return grammar_.nonterminals[id].name == own; }))
-    return;
-  const auto known = std::ranges::find(brackets_, open->name, &Brackets::open);
-  if (known != brackets_.end()) {
-    known->kinds.insert_all(kinds);
-  } else {
-    brackets_.insert(open->name == "(" ? brackets_.begin() : brackets_.end(),
-                     {open->name, close->name, kinds});
+void Kinds::find_containers() {
+  // What a symbol can come to, if hidden tokens do not count.
+  struct Yield {
+    bool nothing = false;
+    bool one_item = false;
+    bool operator==(const Yield&) const = default;
+  };
+  std::vector<Yield> yields(grammar_.nonterminals.size());
+  const auto yield_of = [&](const Step& step) -> Yield {
+    if (step.kind == Step::Kind::nonterminal) return yields[step.id];
+    const Terminal& terminal = grammar_.terminals[step.id];
+    const Token& token = grammar_.tokens[terminal.token];
+    if (is_named(terminal.type)) return {.one_item = true};
+    return {.nothing = token.literal ? is_blank(token.name) : !token.is_set};
+  };
+  for (bool has_grown = true; std::exchange(has_grown, false);) {
+    for (const Production& production : grammar_.productions) {
+      if (production.excludes) continue;
+      Yield body{.nothing = true};
+      for (std::uint32_t i = 0; i < production.length; ++i) {
+        const Yield child = yield_of(grammar_.child(production, i));
+        body = {body.nothing && child.nothing,
+                (body.one_item && child.nothing) || (body.nothing && child.one_item)};
+      }
+      if (production.type != kNoNode) {
+        if (body.one_item) containers_.insert(kinds_[production.type]);
+        body = {.one_item = true};
+      }
+      Yield& own = yields[production.nonterminal];
+      body = {own.nothing || body.nothing, own.one_item || body.one_item};
+      has_grown = std::exchange(own, body) != body || has_grown;
+    }
   }
 }
 
@@ -125,23 +167,12 @@ BitSet Kinds::of_rule(const std::string& name) const {
   return kinds;
 }
 
-std::vector<std::string> Kinds::separators() const {
-  std::vector<std::string> texts;
-  separators_.for_each([&](std::uint32_t kind) { texts.push_back(grammar_.vocabulary.types[kind].kind); });
-  return texts;
-}
-
 void Kinds::list_children(const FlatTree& tree, std::string_view text, std::uint32_t parent,
                           std::vector<std::uint32_t>& out) const {
   const std::size_t first = out.size();
-  bool has_item = false;  // after this child
   const auto consider = [&](std::uint32_t index) {
     const FlatNode& node = tree.nodes[index];
-    const std::uint32_t kind = kinds_[node.type];
-    has_item = has_item || is_named(kind);
-    if (is_named(kind) ||
-        ((has_item || !is_separator(kind)) && !is_blank(text.substr(node.start, node.end - node.start))))
-      out.push_back(index);
+    if (is_named(node.type) || (has_leaf(node) && !is_layout(node, text))) out.push_back(index);
   };
   if (tree.has_references) {
     std::vector<Child> children;

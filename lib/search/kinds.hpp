@@ -2,8 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,19 +10,17 @@
 
 namespace coppice::internal {
 
-struct Brackets {
-  std::string open;
-  std::string close;
-  BitSet kinds;  // that they can hold without changing them
-};
-
 // A kind is the first node type with its name, since a leaf has a type for each layout.
 class Kinds {
  public:
   explicit Kinds(const Lowered& grammar);
 
-  [[nodiscard]] std::uint32_t of(std::uint16_t type) const { return kinds_[type]; }
+  [[nodiscard]] const Lowered& grammar() const { return grammar_; }
+  [[nodiscard]] std::uint32_t of(std::uint32_t type) const { return kinds_[type]; }
   [[nodiscard]] std::size_t size() const { return kinds_.size(); }
+  [[nodiscard]] const std::string& name(std::uint32_t kind) const {
+    return grammar_.vocabulary.types[kind].kind;
+  }
   [[nodiscard]] bool is_named(std::uint32_t kind) const {
     return kind <= kRootType || grammar_.vocabulary.types[kind].named;
   }
@@ -32,35 +28,51 @@ class Kinds {
     return kind > kRootType && grammar_.vocabulary.types[kind].leaf;
   }
   [[nodiscard]] bool is_literal(std::uint32_t kind) const { return literals_.contains(kind); }
-  // Punctuation between the items of a list.
+  // A line break, or the like: a leaf that patterns treat as layout.
+  [[nodiscard]] bool is_layout(const FlatNode& leaf, std::string_view text) const;
+
+  // The kinds of `,` and `;`, or kNone.
+  [[nodiscard]] std::uint32_t comma() const { return comma_; }
+  [[nodiscard]] std::uint32_t semicolon() const { return semicolon_; }
+  [[nodiscard]] bool is_comma_or_semicolon(std::uint32_t kind) const {
+    return kind != kNone && (kind == comma_ || kind == semicolon_);
+  }
+  // These two, and any other punctuation that stands between the items of a list.
   [[nodiscard]] bool is_separator(std::uint32_t kind) const { return separators_.contains(kind); }
-  [[nodiscard]] std::vector<std::string> separators() const;
-  [[nodiscard]] const std::vector<Brackets>& brackets() const { return brackets_; }
+  // Whether it goes with an item in a node of that kind. A semicolon may instead end or divide a phrase.
+  [[nodiscard]] bool separates(std::uint32_t separator, std::uint32_t parent) const {
+    return separator == comma_ || listed_[parent].contains(separator);
+  }
+  [[nodiscard]] bool has_comma_list(std::uint32_t kind) const { return listed_[kind].contains(comma_); }
+  // Such a node needs no mark of its own: it can consist of one item.
+  [[nodiscard]] bool is_container(std::uint32_t kind) const { return containers_.contains(kind); }
 
   // Those that a rule, `Rule.label` or token can give, also through injections. Empty for an unknown name.
   [[nodiscard]] BitSet of_rule(const std::string& name) const;
+  // Adds the kinds, and gives the nonterminals on the way.
+  BitSet follow_injections(std::uint32_t nonterminal, BitSet& kinds) const;
 
-  // A node's children as patterns see them, in text order: without line breaks, and without separators
-  // that no item follows.
+  // Appends a node's children in text order, without line breaks and missing leaves.
   void list_children(const FlatTree& tree, std::string_view text, std::uint32_t parent,
                      std::vector<std::uint32_t>& out) const;
 
  private:
-  [[nodiscard]] const Token* literal_at(const Step& step) const;
-  void note_separators(const Production& production);
-  void note_brackets(const Production& production);
-  // Adds the kinds, and gives the nonterminals on the way.
-  BitSet follow_injections(std::uint32_t nonterminal, BitSet& kinds) const;
-
+  void note_separator(const Production& production);
+  void find_lists();
+  void find_containers();
   void add_filtered(const Step& step, BitSet& kinds) const;
 
   const Lowered& grammar_;
   std::vector<std::uint32_t> kinds_;
+  std::uint32_t comma_ = kNone;
+  std::uint32_t semicolon_ = kNone;
   BitSet literals_;
   BitSet separators_;
-  std::vector<Brackets> brackets_;
+  BitSet containers_;
+  std::vector<BitSet> listed_;  // by kind: the separators in its lists
 };
 
-bool is_blank(std::string_view text);
+// The literal at this step, or null.
+const Token* literal_at(const Lowered& grammar, const Step& step);
 
 }  // namespace coppice::internal

@@ -1,10 +1,11 @@
-// A backtracking match. What is left to match is a chain of goals on the call stack, so the depth is bounded
-// by the size of the pattern and not by that of the tree.
+// A backtracking match of a tree against a chart. A state is a place among some node's children and a
+// position in the pattern; the ways on from it are stacked, so that nothing recurses.
 #include "search/matcher.hpp"
 
 #include <algorithm>
-#include <span>
+#include <array>
 
+#include "search/characters.hpp"
 #include "support/index.hpp"
 
 namespace coppice::internal {
@@ -14,32 +15,24 @@ class Matcher {
  public:
   Matcher(const SearchPattern& pattern, const FlatTree& tree, std::string_view text, Budget& budget)
       : pattern_(pattern),
+        chart_(pattern.chart()),
         kinds_(pattern.kinds()),
-        shapes_(pattern.shapes().all),
         tree_(tree),
         text_(text),
-        budget_(budget),
-        bound_(pattern.holes().size()) {}
+        budget_(budget) {}
 
   std::vector<FoundMatch> run() {
-    // By type, the readings that such a node may be.
-    std::vector<std::vector<const Run*>> candidates(kinds_.size());
-    std::vector<const Run*> runs;
-    for (const Run& reading : pattern_.shapes().readings) {
-      const std::uint32_t kind = shapes_[reading[0]].kind;
-      if (reading.size() > 1) runs.push_back(&reading);
-      for (std::uint32_t type = kErrorType + 1; type < candidates.size() && reading.size() == 1; ++type) {
-        if (kind == kNone ? kinds_.is_named(type) : kinds_.of(static_cast<std::uint16_t>(type)) == kind)
-          candidates[type].push_back(&reading);
-      }
+    const bool is_one_hole = chart_.run_end == 1 && chart_.size() == 1 && chart_.positions[0].hole != kNone;
+    const bool has_runs = chart_.run_end > 0 && !is_one_hole;
+    std::vector<std::uint8_t> is_candidate(kinds_.size());
+    for (std::uint32_t type = kErrorType + 1; type < kinds_.size(); ++type) {
+      const Chart::Edge* const edge = chart_.edge(0, kinds_.of(type), chart_.size());
+      is_candidate[type] = (is_one_hole ? kinds_.is_named(type) : edge != nullptr && edge->is_root) ? 1 : 0;
     }
     for (std::uint32_t index = 0; index < tree_.nodes.size(); ++index) {
       const FlatNode& node = tree_.nodes[index];
-      for (const Run* const reading : candidates[node.type]) {
-        nodes_.assign(1, index);
-        if (has_leaf(node) && solve({*reading, 0, 1, nullptr})) record(0, 1);
-      }
-      if (!runs.empty() && node.size > 1 && node.type >= kRootType) match_runs(runs, index);
+      if (is_candidate[node.type] != 0 && has_leaf(node)) match_node(index);
+      if (has_runs && node.size > 0 && node.type >= kRootType) match_runs(index);
     }
     const auto key = [](const FoundMatch& match) {
       return std::pair(match.whole.span.start, ~match.whole.span.end);
@@ -52,110 +45,282 @@ class Matcher {
   }
 
  private:
-  using Run = std::vector<std::uint32_t>;
-
-  // These shapes must match nodes_[begin, end). An open goal may stop short of the end.
-  struct Goal {
-    std::span<const std::uint32_t> shapes;
-    std::uint32_t begin;
-    std::uint32_t end;
-    const Goal* next;
-    bool is_open = false;
+  // The children of one node, in nodes_. Frame 0 holds the match, and may be left before its end.
+  struct Frame {
+    std::uint32_t node = kNone;
+    std::uint32_t kind = kNone;
+    std::uint32_t begin = 0;
+    std::uint32_t end = 0;
+    std::uint32_t position = 0;  // at which it was entered
+    std::uint32_t parent = kNone;
+    std::uint32_t resume = 0;  // among the parent's children
   };
 
   struct Binding {
-    std::uint32_t begin = kNone;  // in nodes_
-    std::uint32_t end = 0;
+    std::uint32_t hole;
+    std::uint32_t begin;  // in nodes_
+    std::uint32_t end;
+    std::uint32_t previous;
+    bool shares_before = false;
+    bool shares_after = false;
   };
 
-  void match_runs(const std::vector<const Run*>& runs, std::uint32_t parent) {
+  struct State {
+    std::uint32_t frame = 0;
+    std::uint32_t next = 0;  // in nodes_
+    std::uint32_t position = 0;
+    std::uint32_t binding = kNone;    // the latest
+    std::uint32_t run_begin = kNone;  // while the hole at `position` takes items
+  };
+
+  void match_node(std::uint32_t index) {
+    nodes_.assign(1, index);
+    is_run_ = false;
+    goal_ = chart_.size();
+    solve({.begin = 0, .end = 1});
+  }
+
+  void match_runs(std::uint32_t parent) {
     nodes_.clear();
     kinds_.list_children(tree_, text_, parent, nodes_);
     const std::uint32_t count = size32(nodes_);
-    for (const Run* const run : runs) {
-      for (std::uint32_t first = 0; first < count; ++first) {
-        nodes_.resize(count);
-        if (solve({*run, first, count, nullptr, true}) && stop_ > first) record(first, stop_);
+    is_run_ = true;
+    goal_ = chart_.run_end;
+    for (std::uint32_t first = 0; first < count; ++first) {
+      nodes_.resize(count);
+      if (chart_.positions[0].is_item || kind_at(first) == kAmbiguityType ||
+          !chart_.edges(0, kind_at(first)).empty())
+        solve({parent, kinds_.of(tree_.nodes[parent].type), first, count});
+    }
+  }
+
+  void solve(Frame top) {
+    frames_.assign(1, top);
+    bindings_.clear();
+    for (states_.assign(1, {.next = top.begin}); !states_.empty();) {
+      const State state = states_.back();
+      states_.pop_back();
+      budget_.spend(1);
+      budget_.check_memory(2 * (nodes_.size() * sizeof nodes_[0] + frames_.size() * sizeof(Frame) +
+                                bindings_.size() * sizeof(Binding)));
+      if (state.frame == 0 && state.position == goal_) {
+        if (state.next > top.begin && is_whole_run(top.begin, state.next)) return record(state);
+        continue;
+      }
+      const std::size_t first = states_.size();
+      state.run_begin == kNone ? step(state) : continue_run(state);
+      std::reverse(states_.begin() + static_cast<std::ptrdiff_t>(first), states_.end());
+    }
+  }
+
+  // Stacks the ways on, the likeliest first.
+  void step(const State& state) {
+    const Frame frame = frames_[state.frame];
+    const bool has_child = state.next < frame.end;
+    if (state.position < goal_) {
+      if (chart_.positions[state.position].hole != kNone) start_hole(state, frame);
+      if (has_child) take_child(state, frame);
+      if (state.frame > 0 || is_run_) skip_in_pattern(state, frame);
+      if (has_child && state.frame > 0) share_brackets(state, frame);
+    }
+    if (has_child) {
+      skip_in_tree(state, frame);
+    } else if (state.frame > 0 && may_close(frame, state.position)) {
+      states_.push_back({frame.parent, frame.resume, state.position, state.binding});
+    }
+  }
+
+  [[nodiscard]] bool may_close(const Frame& frame, std::uint32_t position) const {
+    if (tree_.nodes[frame.node].type == kReadingType) return true;
+    const Chart::Edge* const edge = chart_.edge(frame.position, frame.kind, position);
+    return edge != nullptr && (!is_item_of_run(frame.parent) || edge->is_item);
+  }
+
+  [[nodiscard]] bool is_item_of_run(std::uint32_t frame) const { return is_run_ && frame == 0; }
+
+  void take_child(const State& state, const Frame& frame) {
+    const std::uint32_t index = nodes_[state.next];
+    const FlatNode& node = tree_.nodes[index];
+    const std::uint32_t kind = kind_at(state.next);
+    if (kind == kAmbiguityType) {
+      for_each_sibling(tree_, siblings_under(tree_, index),
+                       [&](std::uint32_t reading) { enter(state, reading, frame.kind); });
+    } else if (!kinds_.is_leaf(kind)) {
+      if (has_leaf(node) && !chart_.edges(state.position, kind).empty()) enter(state, index, kind);
+    } else {
+      for (const Chart::Edge& edge : chart_.edges(state.position, kind)) {
+        const TextSpan span{chart_.positions[state.position].byte, edge.last_byte};
+        if ((kinds_.is_literal(kind) || text_of(node) == chart_.text_of(span)) &&
+            (!is_item_of_run(state.frame) || edge.is_item))
+          states_.push_back({state.frame, state.next + 1, edge.end, state.binding});
       }
     }
   }
 
-  // After a success, the bindings are in `solution_`.
-  bool solve(Goal goal) {
-    budget_.spend(1);
-    if (goal.shapes.empty()) {
-      if (goal.is_open) stop_ = goal.begin;
-      if (goal.begin != goal.end && !goal.is_open) return false;
-      if (goal.next != nullptr) return solve(*goal.next);
-      solution_ = bound_;
-      return true;
+  void enter(const State& state, std::uint32_t index, std::uint32_t kind) {
+    // A forest may have cycles.
+    for (std::uint32_t above = state.frame;
+         tree_.has_references && above != 0 && frames_[above].position == state.position;
+         above = frames_[above].parent) {
+      if (frames_[above].node == index) return;
     }
-    const Shape& shape = shapes_[goal.shapes[0]];
-    Goal rest = goal;
-    rest.shapes = goal.shapes.subspan(1);
-    if (is_run(goal.shapes[0])) return match_run(shape.hole, rest);
-    // An empty run takes the separator before it along.
-    if (!rest.shapes.empty() && is_run(rest.shapes[0]) && shape.kind != kNone &&
-        kinds_.is_separator(shape.kind)) {
-      Goal after_run = rest;
-      after_run.shapes = rest.shapes.subspan(1);
-      if (bind(shapes_[rest.shapes[0]].hole, {goal.begin, goal.begin}, after_run)) return true;
-    }
-    if (goal.begin == goal.end) return false;
-    ++rest.begin;
-    return shape.kind == kNone
-               ? fits(shape.hole, nodes_[goal.begin]) && bind(shape.hole, {goal.begin, rest.begin}, rest)
-               : match_node(shape, nodes_[goal.begin], rest);
+    const std::uint32_t begin = list_children(index);
+    frames_.push_back({index, kind, begin, size32(nodes_), state.position, state.frame, state.next + 1});
+    states_.push_back({size32(frames_) - 1, begin, state.position, state.binding});
   }
 
-  bool match_node(const Shape& shape, std::uint32_t index, const Goal& rest) {
-    const FlatNode& node = tree_.nodes[index];
-    if (node.type == kAmbiguityType)
-      return std::ranges::any_of(readings(index),
-                                 [&](std::uint32_t only) { return match_node(shape, only, rest); });
-    if (kinds_.of(node.type) != shape.kind) return false;
-    if (kinds_.is_leaf(shape.kind))
-      return (kinds_.is_literal(shape.kind) || text_of(node) == shape.text) && solve(rest);
-    const std::uint32_t first = size32(nodes_);
+  std::uint32_t list_children(std::uint32_t index) {
+    const std::uint32_t begin = size32(nodes_);
     kinds_.list_children(tree_, text_, index, nodes_);
-    if (solve({shape.children, first, size32(nodes_), &rest})) return true;
-    nodes_.resize(first);
-    return false;
+    budget_.spend((nodes_.size() - begin) / 8);
+    return begin;
   }
 
-  bool match_run(std::uint32_t hole, Goal rest) {
-    const std::uint32_t begin = rest.begin;
-    if (rest.is_open && rest.shapes.empty()) {  // nothing else would end it
-      while (rest.begin < rest.end && fits(hole, nodes_[rest.begin])) ++rest.begin;
-      return bind(hole, {begin, rest.begin}, rest);
-    }
-    if (bind(hole, {begin, begin}, rest)) return true;
-    if (rest.shapes.size() > 1 && shapes_[rest.shapes[0]].kind != kNone &&
-        kinds_.is_separator(shapes_[rest.shapes[0]].kind)) {
-      Goal after_separator = rest;
-      after_separator.shapes = rest.shapes.subspan(1);
-      if (bind(hole, {begin, begin}, after_separator)) return true;
-    }
-    while (rest.begin < rest.end) {
-      const std::uint32_t index = nodes_[rest.begin++];
-      if (rest.begin > begin + 1 && kinds_.is_separator(kinds_.of(tree_.nodes[index].type))) continue;
-      if (!fits(hole, index)) return false;
-      if (bind(hole, {begin, rest.begin}, rest)) return true;
-    }
-    return false;
+  void start_hole(const State& state, const Frame& frame) {
+    const Chart::Position& own = chart_.positions[state.position];
+    if (is_item_of_run(state.frame) && !own.is_item) return;
+    if (own.takes_literals) return take_contents(state, frame);
+    const std::uint32_t after = state.position + 1;
+    const bool can_take = state.next < frame.end && fits(own.hole, nodes_[state.next]);
+    const State taken{state.frame, state.next + 1, after, state.binding};
+    if (can_take && !own.is_run) bind(taken, {own.hole, state.next, state.next + 1, state.binding});
+    if (can_take && state.frame > 0 && literal_at(after) == kinds_.semicolon() && is_owned(after, frame))
+      share_terminator(state, own.hole);
+    if (!own.is_run) return;
+
+    // Nothing else would end a list hole at the end of the pattern.
+    const bool is_greedy = state.frame == 0 && after == goal_;
+    const Binding empty{own.hole, state.next, state.next, state.binding};
+    if (!can_take || !is_greedy) bind({state.frame, state.next, after, state.binding}, empty);
+    if (can_take) states_.push_back({state.frame, state.next + 1, state.position, state.binding, state.next});
+    if (is_dispensable(after, state, frame) && after < goal_)
+      bind({state.frame, state.next, after + 1, state.binding}, empty);
   }
 
-  bool bind(std::uint32_t hole, Binding binding, const Goal& rest) {
-    Binding& own = bound_[pattern_.owner(hole)];
-    if (own.begin != kNone) return are_equal(own, binding) && solve(rest);
-    own = binding;
-    const bool solved = solve(rest);
-    own = {};
-    return solved;
+  void take_contents(const State& state, const Frame& frame) {
+    std::uint32_t end = state.next;
+    while (end < frame.end && kind_at(end) != literal_at(state.position + 1)) ++end;
+    bind({state.frame, end, state.position + 1, state.binding},
+         {chart_.positions[state.position].hole, state.next, end, state.binding});
   }
 
-  [[nodiscard]] bool is_run(std::uint32_t shape) const {
-    return shapes_[shape].kind == kNone && pattern_.holes()[shapes_[shape].hole].is_run;
+  void continue_run(const State& state) {
+    const Frame frame = frames_[state.frame];
+    const std::uint32_t hole = chart_.positions[state.position].hole;
+    std::uint32_t item = state.next;
+    while (item < frame.end && kinds_.is_separator(kind_at(item))) ++item;
+    const bool goes_on = item < frame.end && fits(hole, nodes_[item]);
+    if (!goes_on || state.frame > 0 || state.position + 1 < goal_) {
+      bind({state.frame, state.next, state.position + 1, state.binding},
+           {hole, state.run_begin, state.next, state.binding});
+    }
+    if (goes_on) states_.push_back({state.frame, item + 1, state.position, state.binding, state.run_begin});
+  }
+
+  // `for ($I; …)`, where the tree gives the semicolon to a declaration.
+  void share_terminator(const State& state, std::uint32_t hole) {
+    const std::uint32_t begin = list_children(nodes_[state.next]);
+    if (nodes_.size() < begin + 2 || kind_at(size32(nodes_) - 1) != kinds_.semicolon()) return;
+    bind({state.frame, state.next + 1, state.position + 2, state.binding},
+         {hole, begin, size32(nodes_) - 1, state.binding, false, true});
+  }
+
+  // `f($A)`, where the tree gives the brackets to the only argument.
+  void share_brackets(const State& state, const Frame& frame) {
+    const std::uint32_t at = state.position;
+    if (at + 2 >= goal_ || chart_.positions[at + 1].hole == kNone || !is_owned(at, frame) ||
+        kinds_.is_separator(literal_at(at)) || !fits(chart_.positions[at + 1].hole, nodes_[state.next]))
+      return;
+    const std::uint32_t begin = list_children(nodes_[state.next]);
+    const std::uint32_t last = size32(nodes_) - 1;
+    if (nodes_.size() < begin + 3 || kind_at(begin) != literal_at(at) || kind_at(last) != literal_at(at + 2))
+      return;
+    bind({state.frame, state.next + 1, at + 3, state.binding},
+         {chart_.positions[at + 1].hole, begin + 1, last, state.binding, true, true});
+  }
+
+  // A separator after the last item, or one that an empty list hole takes along.
+  void skip_in_pattern(const State& state, const Frame& frame) {
+    const std::uint32_t at = state.position;
+    if (!is_dispensable(at, state, frame)) return;
+    if (at + 1 < goal_ && chart_.positions[at + 1].is_run) {
+      bind({state.frame, state.next, at + 2, state.binding},
+           {chart_.positions[at + 1].hole, state.next, state.next, state.binding});
+    }
+    const bool is_optional = literal_at(at) == kinds_.semicolon() && state.next < frame.end &&
+                             kind_at(state.next) != kinds_.semicolon() && state.next > frame.begin;
+    if (is_optional || (state.frame > 0 && ends_list(state.next, frame)))
+      states_.push_back({state.frame, state.next, at + 1, state.binding});
+  }
+
+  // Whether the pattern has a separator here that the tree may lack.
+  [[nodiscard]] bool is_dispensable(std::uint32_t at, const State& state, const Frame& frame) const {
+    const std::uint32_t kind = literal_at(at);
+    if (!kinds_.is_separator(kind) || frame.kind == kNone || !kinds_.separates(kind, frame.kind))
+      return false;
+    return kind == kinds_.semicolon() || is_item_of_run(state.frame) || is_owned(at, frame);
+  }
+
+  // An empty node, a separator after the last item, or brackets that the pattern does without.
+  void skip_in_tree(const State& state, const Frame& frame) {
+    if (state.frame == 0 && (state.next == frame.begin || !is_run_)) return;
+    const std::uint32_t kind = kind_at(state.next);
+    const bool is_spare =
+        kinds_.is_comma_or_semicolon(kind) && frame.kind != kNone && kinds_.separates(kind, frame.kind) &&
+        (kind == kinds_.semicolon() || (state.frame > 0 && ends_list(state.next + 1, frame)));
+    const FlatNode& node = tree_.nodes[nodes_[state.next]];
+    if (is_spare || (!has_leaf(node) && !kinds_.is_leaf(kind)))
+      states_.push_back({state.frame, state.next + 1, state.position, state.binding});
+    if (state.frame > 0 && state.next > frame.begin && state.next + 2 < frame.end &&
+        kinds_.is_literal(kind) && kinds_.name(kind) == "(" && kinds_.name(kind_at(frame.end - 1)) == ")" &&
+        literal_at(state.position) != kind && may_do_without_brackets(frame, state.position)) {
+      frames_.push_back(frame);
+      --frames_.back().end;
+      states_.push_back({size32(frames_) - 1, state.next + 1, state.position, state.binding});
+    }
+  }
+
+  // Only after a literal: `$F $A` is not meant for every call.
+  [[nodiscard]] bool may_do_without_brackets(const Frame& frame, std::uint32_t position) const {
+    return position > frame.position && position < goal_ && chart_.positions[position - 1].literal != kNone;
+  }
+
+  [[nodiscard]] bool ends_list(std::uint32_t next, const Frame& frame) const {
+    return next == frame.end || (!kinds_.is_named(kind_at(next)) && !kinds_.is_separator(kind_at(next)));
+  }
+
+  // Separators join items of one list only.
+  [[nodiscard]] bool is_whole_run(std::uint32_t begin, std::uint32_t end) const {
+    if (!is_run_ || chart_.is_clause) return true;
+    bool has_separator = false;
+    bool has_two_fields = false;
+    for (std::uint32_t i = begin; i < end; ++i) {
+      const bool is_item = kinds_.is_named(kind_at(i));
+      has_separator = has_separator || !is_item;
+      has_two_fields =
+          has_two_fields || (is_item && tree_.nodes[nodes_[i]].field != tree_.nodes[nodes_[begin]].field);
+    }
+    return kinds_.is_named(kind_at(end - 1)) && !(has_separator && has_two_fields);
+  }
+
+  [[nodiscard]] std::uint32_t kind_at(std::uint32_t next) const {
+    return kinds_.of(tree_.nodes[nodes_[next]].type);
+  }
+  [[nodiscard]] std::uint32_t literal_at(std::uint32_t position) const {
+    return position < chart_.size() ? chart_.positions[position].literal : kNone;
+  }
+  [[nodiscard]] bool is_owned(std::uint32_t position, const Frame& frame) const {
+    return position < chart_.size() && chart_.is_owned_by(position, frame.kind);
+  }
+
+  void bind(State then, const Binding& binding) {
+    if (const std::uint32_t owner = pattern_.owner(binding.hole); owner != binding.hole) {
+      std::uint32_t earlier = binding.previous;
+      while (bindings_[earlier].hole != owner) earlier = bindings_[earlier].previous;
+      if (!are_equal(bindings_[earlier], binding)) return;
+    }
+    then.binding = append(bindings_, binding);
+    states_.push_back(then);
   }
 
   bool fits(std::uint32_t hole, std::uint32_t index) {
@@ -199,10 +364,11 @@ class Matcher {
     return nodes;
   }
 
-  // As trees, without the nodes that only wrap another. Ambiguities go by their text.
-  bool are_equal(Binding a, Binding b) {
-    std::array<std::vector<std::uint32_t>, 2> sides{Run(nodes_.begin() + a.begin, nodes_.begin() + a.end),
-                                                    Run(nodes_.begin() + b.begin, nodes_.begin() + b.end)};
+  // As trees, without wrappers and last separators. Ambiguities go by their text.
+  bool are_equal(const Binding& a, const Binding& b) {
+    using Nodes = std::vector<std::uint32_t>;
+    std::array sides{Nodes(nodes_.begin() + a.begin, nodes_.begin() + a.end),
+                     Nodes(nodes_.begin() + b.begin, nodes_.begin() + b.end)};
     while (sides[0].size() == sides[1].size() && !sides[0].empty()) {
       budget_.spend(1);
       std::array<const FlatNode*, 2> pair{};
@@ -211,7 +377,7 @@ class Matcher {
         sides[side].pop_back();
         while (only_child(index) != index) index = only_child(index);
         pair[side] = &tree_.nodes[index];
-        if (pair[side]->type != kAmbiguityType) kinds_.list_children(tree_, text_, index, sides[side]);
+        if (pair[side]->type != kAmbiguityType) append_compared_children(index, sides[side]);
       }
       const std::uint32_t kind = kinds_.of(pair[0]->type);
       const bool goes_by_text = kind == kAmbiguityType || (kinds_.is_leaf(kind) && !kinds_.is_literal(kind));
@@ -221,52 +387,70 @@ class Matcher {
     return sides[0].size() == sides[1].size();
   }
 
+  void append_compared_children(std::uint32_t index, std::vector<std::uint32_t>& out) const {
+    const std::size_t first = out.size();
+    kinds_.list_children(tree_, text_, index, out);
+    for (std::size_t i = out.size(); i-- > first && !kinds_.is_named(tree_.nodes[out[i]].type);) {
+      const std::uint32_t kind = kinds_.of(tree_.nodes[out[i]].type);
+      if (kinds_.is_separator(kind) && kinds_.separates(kind, kinds_.of(tree_.nodes[index].type)))
+        out.erase(out.begin() + static_cast<std::ptrdiff_t>(i));
+    }
+  }
+
   [[nodiscard]] std::string_view text_of(const FlatNode& node) const {
     return has_leaf(node) ? text_.substr(node.start, node.end - node.start) : "";
   }
 
-  [[nodiscard]] Captured captured(Binding binding, bool is_one, std::uint32_t place) const {
-    TextSpan span{kNone, 0};
-    for (std::uint32_t i = binding.begin; i < binding.end; ++i) {
-      const FlatNode& node = tree_.nodes[nodes_[i]];
-      if (has_leaf(node)) span = {std::min(span.start, node.start), node.end};
+  // Layout, and so a comment, may come between a phrase's last word and the line break that it ends in.
+  [[nodiscard]] std::uint32_t end_of_last_word(std::uint32_t index) const {
+    const FlatNode& node = tree_.nodes[index];
+    if (!is_blank(text_.substr(node.end - 1, 1))) return node.end;
+    for (std::uint32_t below = index + 1; below-- > index - node.size && !tree_.has_references;) {
+      const FlatNode& leaf = tree_.nodes[below];
+      if (kinds_.is_leaf(leaf.type) && has_leaf(leaf) && !kinds_.is_layout(leaf, text_)) return leaf.end;
     }
-    if (span.start == kNone) return {{place, place}};
-    std::uint32_t index = nodes_[binding.begin];
-    while (only_child(index) != index) index = only_child(index);
-    return {without_last_blanks(text_, span), is_one ? tree_.nodes[index].type : kNone};
+    return size32(without_last(text_.substr(0, node.end), kBlanks));
   }
 
-  void record(std::uint32_t begin, std::uint32_t end) {
-    FoundMatch match{captured({begin, end}, end == begin + 1, 0), {}};
-    if (end == begin + 1) match.whole.type = tree_.nodes[nodes_[begin]].type;
-    for (std::size_t hole = 0; hole < solution_.size(); ++hole) {
-      match.captures.push_back(
-          captured(solution_[hole], !pattern_.holes()[hole].is_run, match.whole.span.start));
+  [[nodiscard]] Captured captured(std::uint32_t begin, std::uint32_t end, std::uint32_t place) const {
+    while (begin < end && !has_leaf(tree_.nodes[nodes_[begin]])) ++begin;
+    while (begin < end && !has_leaf(tree_.nodes[nodes_[end - 1]])) --end;
+    if (begin == end) return {{place, place}};
+    const std::uint32_t start = tree_.nodes[nodes_[begin]].start;
+    return {{start, std::max(start, end_of_last_word(nodes_[end - 1]))},
+            end == begin + 1 ? nodes_[begin] : kNone};
+  }
+
+  void record(const State& state) {
+    FoundMatch match{captured(frames_[0].begin, state.next, 0),
+                     std::vector<Captured>(pattern_.holes().size())};
+    for (std::uint32_t at = state.binding; at != kNone; at = bindings_[at].previous) {
+      const Binding& binding = bindings_[at];
+      Captured& capture = match.captures[binding.hole] =
+          captured(binding.begin, binding.end, match.whole.span.start);
+      capture.shares_before = binding.shares_before;
+      capture.shares_after = binding.shares_after;
     }
-    budget_.check_memory(found_.size() * (sizeof match + solution_.size() * sizeof(Captured)));
+    budget_.check_memory(found_.size() * (sizeof match + match.captures.size() * sizeof(Captured)));
     if (match.whole.span.start < match.whole.span.end) found_.push_back(std::move(match));
   }
 
   const SearchPattern& pattern_;
+  const Chart& chart_;
   const Kinds& kinds_;
-  const std::vector<Shape>& shapes_;
   const FlatTree& tree_;
   std::string_view text_;
   Budget& budget_;
-  std::vector<std::uint32_t> nodes_;  // the children of each node on the way
-  std::vector<Binding> bound_;
-  std::vector<Binding> solution_;
-  std::uint32_t stop_ = 0;  // where the open goal ended
+  bool is_run_ = false;     // the match is sought among siblings, and not as one node
+  std::uint32_t goal_ = 0;  // the position at which it ends
+  std::vector<std::uint32_t> nodes_;
+  std::vector<Frame> frames_;
+  std::vector<Binding> bindings_;
+  std::vector<State> states_;
   std::vector<FoundMatch> found_;
 };
 
 }  // namespace
-
-TextSpan without_last_blanks(std::string_view text, TextSpan span) {
-  while (span.end > span.start && is_blank(text.substr(span.end - 1, 1))) --span.end;
-  return span;
-}
 
 std::vector<FoundMatch> find_matches(const SearchPattern& pattern, const FlatTree& tree,
                                      std::string_view text, Budget& budget) {

@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <vector>
 
-#include "forest/sharing.hpp"
 #include "search/search_pattern.hpp"
 #include "support/budget.hpp"
 
@@ -13,15 +12,16 @@ namespace coppice::internal {
 // Spans leave out a line break that a phrase ends in.
 struct Captured {
   TextSpan span{};
-  std::uint32_t type = kNone;  // kNone for a run, and for a hole that shares another's capture
+  std::uint32_t node = kNone;  // unless it is several, or none
+  // The pattern's token on that side of the hole is a leaf of the captured node, and lies outside `span`.
+  bool shares_before = false;
+  bool shares_after = false;
 };
 
 struct FoundMatch {
   Captured whole;
   std::vector<Captured> captures;  // by hole
 };
-
-TextSpan without_last_blanks(std::string_view text, TextSpan span);
 
 // In text order, an outer match before those inside it. Throws LimitReached.
 std::vector<FoundMatch> find_matches(const SearchPattern& pattern, const FlatTree& tree,

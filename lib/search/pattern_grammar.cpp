@@ -1,10 +1,14 @@
 #include "search/pattern_grammar.hpp"
 
+#include <set>
 #include <stdexcept>
+#include <tuple>
 
 #include "grammar/lower.hpp"
 #include "notation/names.hpp"
+#include "search/characters.hpp"
 #include "search/holes.hpp"
+#include "search/kinds.hpp"
 #include "support/index.hpp"
 #include "text/quote.hpp"
 
@@ -41,38 +45,161 @@ bool is_list(const Lowered& grammar, std::uint32_t id) {
          });
 }
 
-}  // namespace
+// These would rule out a reading for what a hole is not, though its phrase may be just that. A reading too
+// many does no harm, since no tree has it.
+void keep_all_readings(Lowered& grammar) {
+  grammar.has_preferences = false;
+  for (Production& production : grammar.productions) production.rank = 0;
+  const std::uint32_t always = append(grammar.lexicon.terms, Term{Term::Kind::sequence});
+  for (Guard& guard : grammar.guards) {
+    if (guard.kind == Guard::Kind::text && grammar.lexicon.terms[guard.term].kind == Term::Kind::ahead)
+      guard.term = always;
+  }
+}
 
-Lowered pattern_grammar(Lowered grammar, const std::string& rule) {
-  const std::uint32_t token = let_tokens_be_holes(grammar);
-  const std::uint32_t type = append(grammar.vocabulary.types, NodeType{"Hole", true});
-  const std::uint32_t first_terminal = size32(grammar.terminals);
+// By nonterminal, the line breaks and hidden tokens that its phrases can end in.
+std::vector<BitSet> unseen_last_terminals(const Lowered& grammar) {
+  std::vector<BitSet> last(grammar.nonterminals.size());
+  std::vector<std::vector<std::uint32_t>> users(last.size());
+  for (const Production& production : grammar.productions) {
+    if (production.length == 0 || production.excludes) continue;
+    const Step& step = grammar.child(production, production.length - 1);
+    if (step.kind == Step::Kind::nonterminal) {
+      users[step.id].push_back(production.nonterminal);
+    } else if (const Token& token = grammar.tokens[grammar.terminals[step.id].token];
+               token.literal ? is_blank(token.name) : is_hidden_name(token.name)) {
+      last[production.nonterminal].insert(step.id);
+    }
+  }
+  propagate(last, users);
+  return last;
+}
+
+// One for each layout. Gives the first.
+std::uint32_t add_hole_terminals(Lowered& grammar, std::uint32_t token, std::uint32_t type) {
+  const std::uint32_t first = size32(grammar.terminals);
   for (std::uint32_t layout = 0; layout < grammar.layouts.size(); ++layout)
     grammar.terminals.push_back({token, layout, type, type});
+  return first;
+}
 
-  const std::uint32_t any = append(grammar.nonterminals, Nonterminal{});
-  for (std::uint32_t id = 1; id < any; ++id) {
-    const std::string name = grammar.nonterminals[id].name;
+// Where a phrase ends in a line break, the pattern has that after the hole.
+void let_rules_be_holes(Lowered& grammar, std::uint32_t token, std::uint32_t type) {
+  const std::vector<BitSet> last = unseen_last_terminals(grammar);
+  const std::uint32_t first_terminal = add_hole_terminals(grammar, token, type);
+  for (std::uint32_t id = 1; id < last.size(); ++id) {
+    if (grammar.nonterminals[id].name.empty()) continue;
     const Step hole{.kind = Step::Kind::terminal, .id = first_terminal + grammar.nonterminals[id].layout};
-    const Step phrase{.kind = Step::Kind::nonterminal, .id = id};
-    if (!name.empty()) grammar.add_production({.nonterminal = id}, {&hole, 1});
-    // The inside of a string would take any mistyped pattern.
-    const bool is_raw = grammar.nonterminals[id].layout == 0 && grammar.first_layout != 0;
-    if (rule.empty() ? !is_raw && (!name.empty() || is_list(grammar, id)) : name == rule)
-      grammar.add_production({.nonterminal = any}, {&phrase, 1});
+    grammar.add_production({.nonterminal = id}, {&hole, 1});
+    for (const std::uint32_t terminal : last[id].members()) {
+      grammar.add_production({.nonterminal = id},
+                             std::array{hole, Step{.kind = Step::Kind::terminal, .id = terminal}});
+    }
   }
-  for (std::uint32_t id = 0; id < first_terminal; ++id) {
+}
+
+void start_from_phrases(Lowered& grammar, std::uint32_t start, const std::string& rule,
+                        std::uint32_t guest_type) {
+  for (std::uint32_t id = 1; id < start; ++id) {
+    const Nonterminal& own = grammar.nonterminals[id];
+    const Step phrase{.kind = Step::Kind::nonterminal, .id = id};
+    // The inside of a string would take any mistyped pattern.
+    const bool is_raw = own.layout == 0 && grammar.first_layout != 0;
+    if (rule.empty() ? !is_raw && (!own.name.empty() || is_list(grammar, id)) : own.name == rule) {
+      grammar.add_production(
+          {.nonterminal = start, .type = own.layout == grammar.first_layout ? kNoNode : guest_type},
+          {&phrase, 1});
+    }
+  }
+  for (std::uint32_t id = 0; id < grammar.terminals.size(); ++id) {
     const Step leaf{.kind = Step::Kind::terminal, .id = id};
     const Token& own = grammar.tokens[grammar.terminals[id].token];
     const bool fits = rule.empty() ? !grammar.gives_up_layout(grammar.terminals[id]) : own.name == rule;
-    if (!own.literal && !own.is_set && fits) grammar.add_production({.nonterminal = any}, {&leaf, 1});
+    if (!own.literal && !own.is_set && fits) grammar.add_production({.nonterminal = start}, {&leaf, 1});
   }
-  if (grammar.nonterminals[any].productions.empty())
+}
+
+// A clause runs from a keyword of an alternative to a later phrase, token or closing bracket.
+void start_from_clauses(Lowered& grammar, std::uint32_t start) {
+  constexpr std::uint32_t kLongestClause = 12;
+  std::set<std::vector<Step>> clauses;
+  for (const Production& production : grammar.productions) {
+    for (std::uint32_t first = 0; first < production.length && !production.excludes; ++first) {
+      const Token* const keyword = literal_at(grammar, grammar.child(production, first));
+      if (keyword == nullptr || !keyword->keyword) continue;
+      std::vector<Step> clause;
+      int depth = 0;
+      for (std::uint32_t i = first; i < std::min(production.length, first + kLongestClause); ++i) {
+        const Step& step = grammar.child(production, i);
+        const Token* const literal = literal_at(grammar, step);
+        const bool closes = literal != nullptr && is_closing_bracket(literal->name);
+        depth += closes ? -1 : static_cast<int>(literal != nullptr && is_opening_bracket(literal->name));
+        clause.push_back({.kind = step.kind, .id = step.id, .label_filter = step.label_filter});
+        if (depth == 0 && (literal == nullptr || closes)) clauses.insert(clause);
+      }
+    }
+  }
+  for (const std::vector<Step>& clause : clauses) grammar.add_production({.nonterminal = start}, clause);
+}
+
+void let_contents_be_holes(Lowered& grammar, std::uint32_t token, std::uint32_t type) {
+  const auto text_at = [&](const Step& step) {
+    const Token* const literal = literal_at(grammar, step);
+    return literal == nullptr ? std::string() : literal->name;
+  };
+  const std::uint32_t first_terminal = add_hole_terminals(grammar, token, type);
+  std::set<std::tuple<std::uint32_t, std::uint32_t, std::vector<Step>>> known;
+  for (const Production& production : std::vector(grammar.productions)) {
+    std::vector<Step> steps;
+    for (std::uint32_t at = production.first_step; grammar.steps[at].kind != Step::Kind::end; ++at) {
+      steps.push_back(grammar.steps[at]);
+      steps.back().production = steps.back().dead_ends = 0;
+    }
+    for (auto open = steps.begin(); open != steps.end() && !production.excludes; ++open) {
+      if (!is_opening_bracket(text_at(*open))) continue;
+      const auto close = std::find_if(open + 1, steps.end(), [&](const Step& step) {
+        return is_opening_bracket(text_at(step)) || is_closing_bracket(text_at(step));
+      });
+      if (close == steps.end() || !is_closing_bracket(text_at(*close)) || close - open < 3) continue;
+      std::vector<Step> shorter(steps.begin(), open + 1);
+      shorter.push_back(
+          {.kind = Step::Kind::terminal, .id = first_terminal + grammar.terminals[open->id].layout});
+      shorter.insert(shorter.end(), close, steps.end());
+      if (known.emplace(production.nonterminal, production.type, shorter).second)
+        grammar.add_production(production, shorter);
+    }
+  }
+}
+
+Lowered with_holes(Lowered grammar, const std::string& rule, bool with_clauses) {
+  const std::uint32_t added = size32(grammar.vocabulary.types);
+  grammar.vocabulary.types.insert(grammar.vocabulary.types.end(),
+                                  {{"Hole", true}, {"Contents", true}, {"Guest"}});
+  keep_all_readings(grammar);
+  const std::uint32_t token = let_tokens_be_holes(grammar);
+  const std::uint32_t start = append(grammar.nonterminals, Nonterminal{});
+  start_from_phrases(grammar, start, rule, added + kGuestNode);
+  if (grammar.nonterminals[start].productions.empty())
     throw std::invalid_argument("the grammar uses no rule " + backquoted(rule));
+  if (with_clauses) {
+    let_contents_be_holes(grammar, token, added + kContentsLeaf);
+    start_from_clauses(grammar, start);
+  }
+  let_rules_be_holes(grammar, token, added + kHoleLeaf);
   grammar.steps[grammar.productions[kRootProduction].first_step] = {.kind = Step::Kind::nonterminal,
-                                                                    .id = any};
+                                                                    .id = start};
   analyse(grammar);
   return grammar;
+}
+
+}  // namespace
+
+Lowered phrase_grammar(const Lowered& grammar, const std::string& rule) {
+  return with_holes(grammar, rule, false);
+}
+
+Lowered clause_grammar(const Lowered& grammar) {
+  return with_holes(grammar, "", true);
 }
 
 }  // namespace coppice::internal

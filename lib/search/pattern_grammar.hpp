@@ -1,5 +1,4 @@
-// A grammar made to parse patterns: a hole may stand for any rule or named token, and a text may be a phrase
-// of any rule.
+// Grammars made to parse patterns: a hole may stand for any rule or named token.
 #pragma once
 
 #include <string>
@@ -8,7 +7,18 @@
 
 namespace coppice::internal {
 
-// Node types keep their numbers. With `rule`, a text must be a phrase of that one.
-Lowered pattern_grammar(Lowered grammar, const std::string& rule);
+// Node types keep their numbers, and these follow them.
+enum AddedType : std::uint32_t {
+  kHoleLeaf,
+  kContentsLeaf,  // a hole for all that an alternative has between two brackets
+  kGuestNode,     // around a whole text that was read under another layout than the grammar's first
+};
+
+// A text is a phrase of `rule`, or if that is empty, of any rule or list. Throws std::invalid_argument.
+Lowered phrase_grammar(const Lowered& grammar, const std::string& rule);
+
+// For texts that the first refuses. One may also be a part of an alternative that begins with a keyword, such
+// as `else $S`, and a hole may be all between two brackets, as in `catch ($$$P)`.
+Lowered clause_grammar(const Lowered& grammar);
 
 }  // namespace coppice::internal

@@ -1,36 +1,44 @@
 // A pattern, parsed and ready to match.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "glr/engine.hpp"
-#include "search/shapes.hpp"
+#include "search/chart.hpp"
+#include "search/pattern_language.hpp"
 
 namespace coppice::internal {
 
-// Immutable. The grammar must outlive it.
+// Immutable. The language must outlive it.
 class SearchPattern {
  public:
   // Throws std::invalid_argument.
-  SearchPattern(const Lowered& grammar, std::string_view text, const std::string& rule);
+  SearchPattern(const PatternLanguage& language, std::string_view text, const std::string& rule);
 
-  [[nodiscard]] const Kinds& kinds() const { return kinds_; }
-  [[nodiscard]] const Shapes& shapes() const { return shapes_; }
+  [[nodiscard]] const PatternLanguage& language() const { return language_; }
+  [[nodiscard]] const Kinds& kinds() const { return language_.kinds(); }
+  [[nodiscard]] const Chart& chart() const { return chart_; }
+  [[nodiscard]] const HoledText& text() const { return text_; }
   [[nodiscard]] const std::vector<Hole>& holes() const { return text_.holes; }
+  // The one that read it.
+  [[nodiscard]] const Engine& engine() const { return *engine_; }
 
-  // The first hole with this one's name, whose capture it shares.
+  // The first hole with this one's name, whose capture it must equal.
   [[nodiscard]] std::uint32_t owner(std::uint32_t hole) const { return owners_[hole]; }
   // Empty if it takes any.
   [[nodiscard]] const BitSet& kinds_of(std::uint32_t hole) const { return hole_kinds_[hole]; }
 
  private:
-  void read_shapes(const Lowered& grammar, const std::string& rule);
+  void read(const std::string& rule);
+  [[noreturn]] void refuse(const std::string& rule) const;
 
-  Kinds kinds_;
+  const PatternLanguage& language_;
   HoledText text_;
-  Shapes shapes_;
+  std::unique_ptr<Engine> own_engine_;
+  const Engine* engine_ = nullptr;
+  Chart chart_;
   std::vector<std::uint32_t> owners_;
   std::vector<BitSet> hole_kinds_;
 };

@@ -35,9 +35,17 @@ struct Matches {
 };
 
 struct Rewrite {
-  Failure failure = Failure::none;  ///< `syntax` if the tree has an error, or the new text would have one.
+  /// `syntax` if the tree has an error, or if matches are left alone and nothing else changes.
+  Failure failure = Failure::none;
+  /// An error for each match that is left alone, and a warning for each comment that is deleted.
   std::vector<Diagnostic> diagnostics{};
   std::vector<Edit> edits{};  ///< In text order, for `reparse` or `edit_bytes`. None after a failure.
+  std::size_t matches = 0;    ///< As many as a search finds.
+  std::size_t left_alone = 0;
+};
+
+struct RewriteOptions {
+  bool despite_errors = false;  ///< In a tree with syntax errors, change the matches that lie clear of them.
 };
 
 /// A handle to an immutable pattern, which keeps its grammar alive. Any number of threads may use it at once.
@@ -50,6 +58,9 @@ class COPPICE_API Pattern {
   /// the options, `cancel` and the limits count.
   [[nodiscard]] Matches search(const Tree& tree, const ParseOptions& options = {}) const;
 
+  /// How the pattern was read: an S-expression for each way in which it can match.
+  [[nodiscard]] std::vector<std::string> readings() const;
+
  private:
   friend class Rewriter;
   std::shared_ptr<const internal::PatternData> data_;
@@ -60,8 +71,10 @@ class COPPICE_API Rewriter {
  public:
   /// Throws std::invalid_argument.
   Rewriter(const Pattern& pattern, std::string_view replacement);
+  Rewriter(const Pattern& pattern, std::string_view replacement, const RewriteOptions& options);
 
-  /// Adds brackets where the meaning needs them, and parses the result.
+  /// The edited text has the old tree, with each match replaced by the replacement's tree. A match for which
+  /// no brackets, block, separator or layout can achieve that is left alone.
   [[nodiscard]] Rewrite rewrite(const Tree& tree, const ParseOptions& options = {}) const;
 
  private:

@@ -1,0 +1,209 @@
+#include "rewrite/filler.hpp"
+
+#include <algorithm>
+
+#include "search/characters.hpp"
+#include "support/index.hpp"
+
+namespace coppice::internal {
+
+Filler::Filler(const Decisions& decisions, Draft& draft, DraftWriter& writer, std::uint32_t site,
+               const Mend& whole, bool is_on_trial)
+    : decisions_(&decisions),
+      draft_(&draft),
+      writer_(&writer),
+      site_(&decisions.sites[site]),
+      plan_(&*decisions.plan(site)),
+      is_on_trial_(is_on_trial),
+      gaps_(decisions, writer, *site_, *plan_) {
+  const Replacement& replacement = decisions.replacement;
+  decide_fates();
+  next_ = next_shown(0);
+  gaps_.write_lead(next_);
+  bool has_lines = has_line_break(replacement.text);
+  for (std::uint32_t word = 0; word < replacement.size(); ++word)
+    has_lines = has_lines || is_tall(capture_of(word));
+  whole_.emplace(decisions, writer, whole, has_lines && !site_->is_deleted);
+  gaps_.start_lines();
+  draft.has_unparsed_text = !replacement.is_parsed;
+}
+
+WordRange Filler::capture_of(std::uint32_t word) const {
+  const std::uint32_t source = decisions_->replacement.words[word].source;
+  return source == kNone ? WordRange() : site_->places[source].words;
+}
+
+bool Filler::is_tall(WordRange words) const {
+  return !words.empty() && decisions_->outline.words[words.end - 1].line > words.first;
+}
+
+void Filler::decide_fates() {
+  const Replacement& replacement = decisions_->replacement;
+  const Outline& outline = decisions_->outline;
+  fates_.assign(replacement.size(), site_->is_deleted ? Fate::empty : Fate::written);
+  for (std::uint32_t word = 0; word < replacement.size() && !site_->is_deleted; ++word) {
+    if (replacement.words[word].source == kNone || plan_->mends[word].enclosure != Mend::kBare) continue;
+    const Site::Place& place = site_->places[replacement.words[word].source];
+    if (place.words.empty()) {
+      fates_[word] = Fate::empty;
+      drop_separator(word);
+    } else if (place.shares_after && word + 1 < replacement.size() &&
+               replacement.words[word + 1].literal == outline.words[place.words.end - 1].kind &&
+               (!place.shares_before ||
+                (word > 0 && replacement.words[word - 1].literal == outline.words[place.words.first].kind))) {
+      fates_[word + 1] = Fate::shared;
+      if (place.shares_before) fates_[word - 1] = Fate::shared;
+    }
+  }
+}
+
+void Filler::drop_separator(std::uint32_t hole) {
+  using enum Mend::Drops;
+  const Replacement& replacement = decisions_->replacement;
+  const Mend::Drops drops = plan_->mends[hole].drops;
+  const auto can_drop = [&](std::uint32_t word, Mend::Drops side) {
+    return word < replacement.size() &&
+           (drops == side ? decisions_->outline.kinds.is_separator(replacement.words[word].literal)
+                          : (drops == either || drops == moved) && replacement.words[word].goes_with_item);
+  };
+  std::uint32_t left = hole - 1;
+  while (left != kNone && fates_[left] != Fate::written) --left;
+  if (can_drop(hole + 1, after)) {
+    fates_[hole + 1] = Fate::dropped;
+    if (drops != moved || replacement.owners[hole + 1].empty()) return;
+    owed_separator_ = hole + 1;
+    owed_after_ = replacement.owners[hole + 1].front().words.end - 1;
+    if (replacement.words[owed_after_].opener < hole) --owed_after_;
+  } else if (can_drop(left, before)) {
+    fates_[left] = Fate::dropped;
+  }
+}
+
+std::uint32_t Filler::next_shown(std::uint32_t word) const {
+  while (word < fates_.size() && (fates_[word] == Fate::empty || fates_[word] == Fate::dropped)) ++word;
+  return word;
+}
+
+std::optional<Filler::Capture> Filler::write_on() {
+  const Replacement& replacement = decisions_->replacement;
+  if (hole_) close_hole();
+  while (next_ < replacement.size()) {
+    starts_.resize(next_ + 1, writer_->meant_count());
+    write_gap();
+    if (replacement.words[next_].source == kNone) {
+      write_word();
+      continue;
+    }
+    open_hole();
+    if (const WordRange words = capture_of(next_); !words.empty())
+      return {{words, replacement.words[next_].is_run}};
+    close_hole();
+  }
+  finish();
+  return std::nullopt;
+}
+
+void Filler::write_gap() {
+  const Replacement& replacement = decisions_->replacement;
+  if (previous_ == kNone ||
+      (fates_[previous_] == Fate::shared && replacement.words[next_].source != kNone &&
+       site_->places[replacement.words[next_].source].shares_before) ||
+      (fates_[next_] == Fate::shared && replacement.words[previous_].source != kNone))
+    return;
+  DraftWriter::Dropped dropped = DraftWriter::Dropped::nothing;
+  if (fates_[previous_ + 1] == Fate::dropped) dropped = DraftWriter::Dropped::separator_before;
+  if (fates_[next_ - 1] == Fate::dropped) dropped = DraftWriter::Dropped::separator_after;
+  gaps_.write_between(previous_, next_, dropped);
+  if (const auto indentation = std::exchange(indentation_after_hole_, std::nullopt);
+      indentation && !writer_->starts_line())
+    writer_->break_line(*indentation);
+}
+
+void Filler::write_word() {
+  const Replacement& replacement = decisions_->replacement;
+  const Replacement::Word& word = replacement.words[next_];
+  gaps_.note_word(next_);
+  if (fates_[next_] == Fate::written) {
+    // Only a single word can become part of a name.
+    const bool may_be_several =
+        !word.is_one_token ||
+        (word.has_splice && std::ranges::all_of(replacement.splices, [&](const Replacement::Splice& splice) {
+           return splice.span.start < word.span.start || splice.span.end > word.span.end ||
+                  site_->places[splice.source].words.size() <= 1;
+         }));
+    const std::uint32_t place = writer_->meant_count();
+    if (word.has_splice && replacement.is_parsed)
+      draft_->phrases.push_back({.words = {place, place + 1}, .need = Draft::Phrase::Need::required});
+    writer_->add_word(gaps_.spell(word.span, !replacement.is_parsed),
+                      {.form = may_be_several ? Draft::Word::Form::tokens : Draft::Word::Form::token});
+  }
+  finish_word();
+}
+
+void Filler::open_hole() {
+  const Mend& mend = plan_->mends[next_];
+  if (mend.lines != Mend::Lines::as_written) {
+    indentation_after_hole_ = writer_->indentation();
+    if (!writer_->starts_line())
+      writer_->break_line(*indentation_after_hole_ +
+                          (mend.lines == Mend::Lines::indented ? decisions_->indent_step : ""));
+  }
+  gaps_.note_word(next_);
+  hole_.emplace(*decisions_, *writer_, mend, is_tall(capture_of(next_)));
+}
+
+void Filler::close_hole() {
+  const Draft::Slot slot = hole_->close(*draft_, next_);
+  hole_.reset();
+  if (is_on_trial_) draft_->slots.push_back(slot);
+  finish_word();
+}
+
+void Filler::finish_word() {
+  const Replacement& replacement = decisions_->replacement;
+  previous_ = next_;
+  next_ = next_shown(next_ + 1);
+  if (owed_separator_ != kNone && next_ > owed_after_)
+    writer_->add_spare_word(
+        replacement.text_of(replacement.words[std::exchange(owed_separator_, kNone)].span));
+}
+
+void Filler::finish() {
+  const Replacement& replacement = decisions_->replacement;
+  starts_.resize(replacement.size() + 1, writer_->meant_count());
+  if (previous_ != kNone) gaps_.write_last_words(previous_);
+  if (plan_->is_run && !replacement.is_clause)
+    draft_->runs.push_back({whole_->first_word(), writer_->word_count()});
+  const Draft::Slot slot = whole_->close(*draft_, replacement.size());
+  if (!plan_->is_run) draft_->phrases.push_back({.words = slot.words, .need = Draft::Phrase::Need::required});
+  if (is_on_trial_) draft_->slots.push_back(slot);
+  gaps_.write_tail(previous_);
+  add_phrases();
+}
+
+// As long as its words are those that were written, the replacement may be read in any way.
+void Filler::add_phrases() {
+  const Replacement& replacement = decisions_->replacement;
+  const bool is_as_written = !gaps_.has_kept_words() && std::ranges::count(fates_, Fate::dropped) == 0;
+  const auto meant = [&](const Replacement::Phrase& phrase) {
+    return Draft::Phrase{.words = {starts_[phrase.words.first], starts_[phrase.words.end]},
+                         .kind = phrase.kind,
+                         .may_change_kind = is_as_written};
+  };
+  for (const Replacement::Phrase& phrase : replacement.phrases) draft_->phrases.push_back(meant(phrase));
+  for (std::uint32_t word = 0; word < replacement.size(); ++word) {
+    const std::vector<Replacement::Phrase>& owners = replacement.owners[word];
+    const auto is_container = [&](const Replacement::Phrase& it) {
+      return decisions_->outline.kinds.is_container(it.kind);
+    };
+    if (fates_[word] != Fate::dropped || std::ranges::any_of(owners, is_container)) continue;
+    const std::uint32_t choice = size32(draft_->phrases);
+    for (const Replacement::Phrase& owner : owners) {
+      Draft::Phrase& phrase = draft_->phrases.emplace_back(meant(owner));
+      phrase.need = Draft::Phrase::Need::one_of;
+      phrase.choice = choice;
+    }
+  }
+}
+
+}  // namespace coppice::internal

@@ -1,0 +1,31 @@
+// Writes what a mend puts around a slot.
+#pragma once
+
+#include "rewrite/decisions.hpp"
+#include "rewrite/draft_writer.hpp"
+
+namespace coppice::internal {
+
+class SlotWriter {
+ public:
+  // Writes all that comes before the slot's words. A block around a tall slot gets lines of its own.
+  SlotWriter(const Decisions& decisions, DraftWriter& writer, const Mend& mend, bool is_tall);
+
+  // Writes all that comes after them, and tells the draft. Gives the slot's place.
+  Draft::Slot close(Draft& draft, std::uint32_t index);
+
+  // Of all words, from the first inside.
+  [[nodiscard]] std::uint32_t first_word() const { return first_word_; }
+
+ private:
+  [[nodiscard]] DraftWriter::Joint joint(Mend::Blanks side) const;
+
+  DraftWriter* writer_;
+  Mend mend_;
+  const Enclosure* enclosure_ = nullptr;
+  std::optional<std::string> outer_indentation_;
+  std::uint32_t first_word_ = 0;
+  std::uint32_t first_meant_ = 0;
+};
+
+}  // namespace coppice::internal
