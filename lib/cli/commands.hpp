@@ -64,6 +64,7 @@ struct CompileSettings : CommonSettings {
 struct PatternSettings : BatchSettings {
   std::string pattern;
   std::string rule;
+  bool explain = false;
 };
 
 struct SearchSettings : PatternSettings {
@@ -73,6 +74,7 @@ struct SearchSettings : PatternSettings {
 struct RewriteSettings : PatternSettings {
   std::string replacement;
   bool write = false;
+  RewriteOptions rewrite_options;
 };
 
 // Under --watch: whether the run that has just ended would read this file, found in or under that folder.

@@ -258,6 +258,8 @@ void add_pattern(CLI::App& command, PatternSettings& settings) {
       ->type_name("")
       ->required();
   command.add_option("--rule", settings.rule, "Read the pattern as a phrase of this rule")->type_name("RULE");
+  command.add_flag("--explain", settings.explain,
+                   "Print how the pattern was read; without a PATH, do only that");
 }
 
 void describe(CLI::App& command, SearchSettings& settings) {
@@ -280,6 +282,8 @@ void describe(CLI::App& command, RewriteSettings& settings) {
       ->required();
   add_batch_options(command, settings);
   command.add_flag("--write", settings.write, "Change the files, and print no diff");
+  command.add_flag("--despite-errors", settings.rewrite_options.despite_errors,
+                   "In a file with syntax errors, change the matches that lie clear of them");
 }
 
 template <typename Settings>

@@ -12,22 +12,26 @@
 
 namespace coppice::cli {
 
+// For `--explain`: a line for each reading.
+std::string list_readings(const Pattern& pattern);
+
 // A folder may hold several languages. The files of those in which the pattern means nothing are left out.
 class PatternBook {
  public:
-  explicit PatternBook(const PatternSettings& settings) : settings_(settings) {}
+  PatternBook(const PatternSettings& settings, Console& console) : settings_(settings), console_(console) {}
 
   // False if the input is left out.
   bool admit(const Input& input);
   // After the last input. Warns of each language that is left out, or if all are, throws
   // std::invalid_argument.
-  void conclude(Console& console) const;
+  void conclude() const;
 
   // For an input that was admitted and has a grammar. Other threads may ask while more are admitted.
   [[nodiscard]] const Pattern& pattern_for(const Input& input) const;
 
  private:
   const PatternSettings& settings_;
+  Console& console_;
   mutable std::mutex mutex_;
   std::map<const Grammar*, std::optional<Pattern>> patterns_;
   std::vector<Diagnostic> refusals_;

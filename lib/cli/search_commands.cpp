@@ -23,6 +23,14 @@ Report report_on(const Tree& tree, const Result& result) {
   return {exit_for(tree.failure()), tree.diagnostics()};
 }
 
+Report report_rewrite(const Tree& tree, const Rewrite& rewrite) {
+  if (rewrite.matches == 0) return report_on(tree, rewrite);
+  Report report = report_on(tree, Matches());
+  report.diagnostics.insert(report.diagnostics.end(), rewrite.diagnostics.begin(), rewrite.diagnostics.end());
+  if (rewrite.left_alone > 0) report.exit = std::max(report.exit, Exit::failure);
+  return report;
+}
+
 // Each line break, with the blanks around it, becomes one blank.
 std::string on_one_line(std::string_view text) {
   std::string line;
@@ -78,7 +86,7 @@ std::vector<Input> inputs_to_rewrite(const RewriteSettings& settings, GrammarCac
   list_inputs(settings, grammars, console, [&](Input input) {
     if (patterns.admit(input) && is_new(input.path)) inputs.push_back(std::move(input));
   });
-  patterns.conclude(console);
+  patterns.conclude();
   return inputs;
 }
 
@@ -97,15 +105,26 @@ std::string rewritten_bytes(std::string_view bytes, std::string_view text, const
   return rewritten;
 }
 
+bool only_explains(const PatternSettings& settings) {
+  return settings.explain && settings.paths.empty() && !settings.path_list;
+}
+
+Exit explain(const PatternSettings& settings, GrammarCache& grammars, Console& console) {
+  console.output(list_readings(
+      Pattern(*single_input(settings, grammars, console).grammar, settings.pattern, settings.rule)));
+  return Exit::success;
+}
+
 }  // namespace
 
 Exit run_search(const SearchSettings& settings, GrammarCache& grammars, Console& console) {
-  PatternBook patterns(settings);
+  if (only_explains(settings)) return explain(settings, grammars, console);
+  PatternBook patterns(settings, console);
   const auto list = [&](const InputSink& take) {
     list_inputs(settings, grammars, console, [&](Input input) {
       if (patterns.admit(input)) take(std::move(input));
     });
-    patterns.conclude(console);
+    patterns.conclude();
   };
   std::atomic<bool> found = false;
   const Exit exit = run_batch(settings, console, list, [&](const Input& input, std::ostream& output) {
@@ -124,12 +143,14 @@ Exit run_search(const SearchSettings& settings, GrammarCache& grammars, Console&
 }
 
 Exit run_rewrite(const RewriteSettings& settings, GrammarCache& grammars, Console& console) {
-  PatternBook patterns(settings);
+  if (only_explains(settings)) return explain(settings, grammars, console);
+  PatternBook patterns(settings, console);
   const std::vector<Input> inputs = inputs_to_rewrite(settings, grammars, console, patterns);
   std::map<const Grammar*, Rewriter> rewriters;
   for (const Input& input : inputs) {
     if (input.grammar != nullptr)
-      rewriters.try_emplace(input.grammar, patterns.pattern_for(input), settings.replacement);
+      rewriters.try_emplace(input.grammar, patterns.pattern_for(input), settings.replacement,
+                            settings.rewrite_options);
   }
   const auto list = [&](const InputSink& take) { std::ranges::for_each(inputs, take); };
   std::atomic<bool> found = false;
@@ -140,12 +161,10 @@ Exit run_rewrite(const RewriteSettings& settings, GrammarCache& grammars, Consol
     const std::string bytes = read_input(input, options.limits);
     const Tree tree = input.grammar->parse(bytes, options);
     const Rewrite rewrite = rewriters.at(input.grammar).rewrite(tree, options);
-    if (!found &&
-        (!rewrite.edits.empty() || !patterns.pattern_for(input).search(tree, options).items.empty()))
-      found = true;
+    if (rewrite.matches > 0) found = true;
     const bool is_piped = input.path == kStandardInput;
-    if (rewrite.failure != Failure::none || (rewrite.edits.empty() && !is_piped))
-      return report_on(tree, rewrite);
+    if ((rewrite.failure != Failure::none && rewrite.left_alone == 0) || (rewrite.edits.empty() && !is_piped))
+      return report_rewrite(tree, rewrite);
     std::string rewritten;
     try {
       rewritten = rewritten_bytes(bytes, tree.text(), rewrite.edits, options.encoding);
@@ -162,7 +181,7 @@ Exit run_rewrite(const RewriteSettings& settings, GrammarCache& grammars, Consol
     } else {
       replace_file(input.path, rewritten);
     }
-    return report_on(tree, rewrite);
+    return report_rewrite(tree, rewrite);
   });
   return std::max(exit, found ? Exit::success : Exit::failure);
 }

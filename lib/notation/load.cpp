@@ -2,9 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <array>
-#include <cerrno>
-#include <cstdio>
 #include <map>
 #include <memory>
 #include <system_error>
@@ -17,6 +14,7 @@
 #include "support/index.hpp"
 #include "text/decode.hpp"
 #include "text/quote.hpp"
+#include "text/read_bytes.hpp"
 
 namespace coppice::internal {
 namespace {
@@ -35,17 +33,11 @@ using Origin = ModuleName::Origin;
 
 // Stops a little past the limit, since a device may never end.
 std::string read_grammar_bytes(const fs::path& path, std::uint64_t limit) {
-  const auto close = [](std::FILE* file) { std::fclose(file); };
-  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"));
-  std::string bytes;
-  std::array<char, 16384> block{};
-  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0 && bytes.size() <= limit) {
-    bytes.append(block.data(), std::fread(block.data(), 1, block.size(), file.get()));
-  }
-  if (!file || std::ferror(file.get()) != 0) {
-    refuse_file(path, "cannot read the grammar: " + std::generic_category().message(errno));
-  }
-  return bytes;
+  const ReadBytes read = read_bytes(path, limit);
+  if (read.error != 0)
+    refuse_file(path, "cannot read the grammar: " + std::generic_category().message(read.error));
+  // Text that is too long may be missing, and is refused by its length.
+  return read.size > limit ? std::string(limit + 1, ' ') : std::string(read.bytes.data(), read.bytes.size());
 }
 
 class ModuleLoader {

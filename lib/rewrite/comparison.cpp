@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 #include <set>
 
 #include "support/index.hpp"
@@ -25,7 +26,7 @@ class Comparer {
     find_enclosures();
     for (std::uint32_t phrase = 1; phrase < parsed_.phrases.size(); ++phrase) check(phrase);
     find_missing();
-    for (const WordRange run : draft_.runs) check_run(run);
+    for (const Draft::Run& run : draft_.runs) check_run(run);
     return std::move(verdict_);
   }
 
@@ -173,9 +174,12 @@ class Comparer {
     verdict_.faults += size32(verdict_.missing) + size32(choices) - size32(made);
   }
 
-  void check_run(WordRange words) {
-    for (WordRange rest = leaves_of(words); !rest.empty();) {
+  void check_run(const Draft::Run& run) {
+    std::optional<std::uint16_t> field;
+    for (WordRange rest = leaves_of(run.words); !rest.empty();) {
       const std::uint32_t phrase = parsed_.first_phrase_in(rest);
+      if (phrase != kNone && !field) field = parsed_.phrases[phrase].field;
+      if (phrase != kNone && run.is_one_list && parsed_.phrases[phrase].field != field) ++verdict_.faults;
       if (phrase == kNone && !kinds_.is_separator(parsed_.words[rest.first].kind) &&
           draft_.words[draft_words_[rest.first]].form != Form::spare)
         ++verdict_.faults;

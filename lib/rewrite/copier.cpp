@@ -64,10 +64,11 @@ Draft::Phrase Copier::meaning_of(std::uint32_t phrase, WordRange replaced) const
   meant.is_list_item = role_ != Role::context &&
                        outline_->kinds.has_comma_list(outline_->phrases[own.parent].kind) &&
                        !decisions_->replacement.can_be_bracketed(own.kind);
-  if (replaced.holds(own.words) || (outline_->is_forest && !is_whole_capture)) {
+  if (replaced.holds(own.words) || decisions_->collapses(phrase) ||
+      (outline_->is_forest && !is_whole_capture)) {
     meant.need = allowed;
   } else if (role_ == Role::context) {
-    meant.field = own.field;
+    if (!decisions_->collapses(own.parent)) meant.field = own.field;
   } else if (outline_->is_wrapper(phrase) || (is_whole_capture ? dissolves(phrase) : is_name_)) {
     meant.need = allowed;
   } else if (is_name_) {
@@ -94,8 +95,9 @@ void Copier::advance_to(std::uint32_t word) {
     if (open_.front().end == next_) draft_->phrases[open_.front().meant].words.end = writer_->meant_count();
     std::pop_heap(open_.begin(), open_.end());
   }
-  if (owed_separator_ != kNone && next_ >= owed_until_)
-    writer_->add_spare_word(outline_->text_of(std::exchange(owed_separator_, kNone)));
+  if (owed_separator_ == kNone || next_ < owed_until_) return;
+  if (writer_->meant_count() > meant_when_owed_) writer_->add_spare_word(outline_->text_of(owed_separator_));
+  owed_separator_ = kNone;
 }
 
 void Copier::write_gap() {
@@ -243,6 +245,7 @@ void Copier::close_up() {
     const std::uint32_t end = outline_->phrases[parent].words.end;
     const Outline::Word& last = outline_->words[end - 1];
     owed_separator_ = site_end_;
+    meant_when_owed_ = writer_->meant_count();
     owed_until_ = end - (!outline_->kinds.is_named(last.kind) && last.parent == parent ? 1 : 0);
   }
   if (has_left_nothing) writer_->close_up(dropped);

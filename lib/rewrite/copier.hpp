@@ -60,9 +60,10 @@ class Copier {
   Shift shift_;
   std::uint32_t next_;
   std::uint32_t next_site_;
-  std::uint32_t gap_start_ = 0;   // what lies before this byte has been seen to
-  std::vector<OpenPhrase> open_;  // a heap
-  std::uint32_t owed_separator_ = kNone;
+  std::uint32_t gap_start_ = 0;           // what lies before this byte has been seen to
+  std::vector<OpenPhrase> open_;          // a heap
+  std::uint32_t owed_separator_ = kNone;  // for after the last item of a list, if it has one left
+  std::uint32_t meant_when_owed_ = 0;
   std::uint32_t owed_until_ = kNone;
 
   // While a site is being filled.

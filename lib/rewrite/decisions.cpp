@@ -58,6 +58,8 @@ void Decisions::mark(const Site& site, const Plan& plan, bool is_on) {
     std::uint32_t& count = moves_down_[start_of_list(outline, site)];
     is_on ? ++count : --count;
   }
+  if (plan.collapses_list)
+    is_on ? collapsing_.insert(site.parent) : collapsing_.erase(collapsing_.find(site.parent));
   if (!site.is_deleted || plan.whole().enclosure != Mend::kBare) return;
   std::uint32_t from = site.words.first;
   const std::uint32_t before = from - (from > 0 && outline.kinds.is_separator(outline.words[from - 1].kind) &&

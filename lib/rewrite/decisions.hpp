@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,8 @@ class Decisions {
   [[nodiscard]] std::uint32_t deleted_from(std::uint32_t word) const { return deleted_from_[word]; }
   // Whether it begins a list that moves to a deeper line.
   [[nodiscard]] bool moves_down(std::uint32_t word) const { return moves_down_[word] > 0; }
+  // Whether a deletion in this phrase may leave only an item in its place.
+  [[nodiscard]] bool collapses(std::uint32_t phrase) const { return collapsing_.contains(phrase); }
   // The first site that starts at this word or later.
   [[nodiscard]] std::uint32_t first_site_from(std::uint32_t word) const;
 
@@ -38,6 +41,7 @@ class Decisions {
   std::vector<std::optional<Plan>> plans_;
   std::vector<std::uint32_t> deleted_from_;
   std::vector<std::uint32_t> moves_down_;
+  std::multiset<std::uint32_t> collapsing_;
 };
 
 }  // namespace coppice::internal

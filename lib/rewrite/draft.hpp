@@ -51,6 +51,12 @@ struct Draft {
     const Enclosure* enclosure;
   };
 
+  // These must be items and separators. They count all words.
+  struct Run {
+    WordRange words;
+    bool is_one_list;
+  };
+
   // What a match outside all others came to.
   struct Change {
     TextSpan old_span;
@@ -68,7 +74,7 @@ struct Draft {
   std::vector<Word> words;
   std::vector<Phrase> phrases;
   std::vector<Enclosed> enclosed;
-  std::vector<WordRange> runs;   // each must be items and separators; these count all words
+  std::vector<Run> runs;
   std::vector<WordRange> names;  // qualified ones, which may be read anew
   std::vector<Change> changes;
   std::vector<Slot> slots;

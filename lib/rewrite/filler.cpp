@@ -173,9 +173,9 @@ void Filler::finish() {
   starts_.resize(replacement.size() + 1, writer_->meant_count());
   if (previous_ != kNone) gaps_.write_last_words(previous_);
   if (plan_->is_run && !replacement.is_clause)
-    draft_->runs.push_back({whole_->first_word(), writer_->word_count()});
+    draft_->runs.push_back(
+        {{whole_->first_word(), writer_->word_count()}, replacement.is_one_phrase && site_->phrase != kNone});
   const Draft::Slot slot = whole_->close(*draft_, replacement.size());
-  if (!plan_->is_run) draft_->phrases.push_back({.words = slot.words, .need = Draft::Phrase::Need::required});
   if (is_on_trial_) draft_->slots.push_back(slot);
   gaps_.write_tail(previous_);
   add_phrases();
@@ -190,7 +190,17 @@ void Filler::add_phrases() {
                          .kind = phrase.kind,
                          .may_change_kind = is_as_written};
   };
-  for (const Replacement::Phrase& phrase : replacement.phrases) draft_->phrases.push_back(meant(phrase));
+  const auto add_option = [&](const Replacement::Phrase& option, std::uint32_t choice) {
+    Draft::Phrase& phrase = draft_->phrases.emplace_back(meant(option));
+    phrase.need = Draft::Phrase::Need::one_of;
+    phrase.choice = choice;
+    phrase.may_change_kind = replacement.size() == 1;
+  };
+  const std::uint32_t whole = size32(draft_->phrases);
+  for (const Replacement::Phrase& phrase : replacement.phrases) {
+    if (phrase.is_root && !plan_->is_run) add_option(phrase, whole);
+    draft_->phrases.push_back(meant(phrase));
+  }
   for (std::uint32_t word = 0; word < replacement.size(); ++word) {
     const std::vector<Replacement::Phrase>& owners = replacement.owners[word];
     const auto is_container = [&](const Replacement::Phrase& it) {
@@ -198,11 +208,7 @@ void Filler::add_phrases() {
     };
     if (fates_[word] != Fate::dropped || std::ranges::any_of(owners, is_container)) continue;
     const std::uint32_t choice = size32(draft_->phrases);
-    for (const Replacement::Phrase& owner : owners) {
-      Draft::Phrase& phrase = draft_->phrases.emplace_back(meant(owner));
-      phrase.need = Draft::Phrase::Need::one_of;
-      phrase.choice = choice;
-    }
+    for (const Replacement::Phrase& owner : owners) add_option(owner, choice);
   }
 }
 

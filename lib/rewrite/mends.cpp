@@ -164,11 +164,16 @@ class MendSearch {
           vary([&](Plan& it) { it.mends[slot].semicolon = semicolon; });
       }
     };
-    if (!site_.is_deleted) std::ranges::for_each(slots.rbegin(), slots.rend(), add_semicolons);
-    if (site_.is_deleted && !plan.takes_terminator) add_semicolons(whole);
+    if (site_.is_deleted && is_in_plain_list()) vary([](Plan& it) { it.collapses_list = true; });
+    const bool is_separated =
+        outline_.kinds.separates(outline_.kinds.semicolon(), outline_.phrases[site_.parent].kind);
+    if (!site_.is_deleted || is_separated)
+      std::ranges::for_each(slots.rbegin(), slots.rend(), add_semicolons);
     enclose(Enclosure::Role::block);
     enclose(Enclosure::Role::empty_statement);
-    if (site_.is_deleted) add_semicolons(whole);
+    if (site_.is_deleted &&
+        outline_.kind_of(site_.words.end - (plan.takes_terminator ? 0 : 1)) == outline_.kinds.semicolon())
+      add_semicolons(whole);
     for (const std::uint32_t slot : slots) {
       using enum Mend::Blanks;
       const auto [touches_before, touches_after] = touching_sides(slot);
@@ -179,6 +184,17 @@ class MendSearch {
       if (outline_.kinds.grammar().first_layout == 0) vary([&](Plan& it) { it.mends[slot].blanks = none; });
     }
     return plans;
+  }
+
+  // Its parent is nothing but items of one field, with their separators.
+  [[nodiscard]] bool is_in_plain_list() const {
+    const Outline::Phrase& parent = outline_.phrases[site_.parent];
+    if (site_.phrase == kNone || parent.has_mark) return false;
+    const std::uint32_t last = outline_.first_phrase_in(
+        {site_.words.end + (outline_.kinds.is_separator(outline_.kind_of(site_.words.end)) ? 1 : 0),
+         parent.words.end});
+    const std::uint32_t other = site_.phrase == site_.parent + 1 ? last : site_.parent + 1;
+    return other != kNone && outline_.phrases[other].field == outline_.phrases[site_.phrase].field;
   }
 
   [[nodiscard]] std::pair<bool, bool> touching_sides(std::uint32_t slot) const {

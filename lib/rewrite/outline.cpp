@@ -126,6 +126,7 @@ WordRange Outline::words_in(TextSpan span) const {
 }
 
 std::uint32_t Outline::first_phrase_in(WordRange range) const {
+  if (range.empty()) return kNone;
   const auto begin = phrases.begin() + words[range.first].first_phrase;
   const auto end =
       range.first + 1 < size() ? phrases.begin() + words[range.first + 1].first_phrase : phrases.end();
@@ -135,7 +136,7 @@ std::uint32_t Outline::first_phrase_in(WordRange range) const {
 }
 
 std::uint32_t Outline::phrase_of(WordRange range) const {
-  const std::uint32_t phrase = range.empty() ? kNone : first_phrase_in(range);
+  const std::uint32_t phrase = first_phrase_in(range);
   return phrase != kNone && phrases[phrase].words == range ? phrase : kNone;
 }
 

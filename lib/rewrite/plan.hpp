@@ -34,6 +34,7 @@ struct Plan {
   std::vector<Mend> mends;        // by word of the replacement, and last for the whole
   bool is_run = false;            // the replacement may be several items of a list, and not one node
   bool takes_terminator = false;  // the `;` after the match goes with it
+  bool collapses_list = false;    // the deletion leaves one item, which takes the place of its list
   bool keeps_layout = true;       // between words that the replacement repeats
   bool defers_comments = false;   // to the end of the line
 

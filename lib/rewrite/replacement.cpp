@@ -39,6 +39,23 @@ bool is_in_name(const HoledText& holed, std::size_t hole) {
                              (after.empty() ? is_single(hole + 1) : is_word_byte(after.front())));
 }
 
+// Whether the edge ends in a hole that its author means to begin something else, such as a table after a call
+// in `f()` `$A.x = 1`. That is an item of the whole, or a line that is not indented under the edge's first.
+bool runs_into_next_item(const Chart& chart, const Chart::Edge& edge) {
+  const auto line_before = [&](std::uint32_t at) {
+    return last_line(chart.text_of({0, chart.positions[at].byte}));
+  };
+  const auto starts_line = [&](std::uint32_t at) { return at == chart.size() || is_blank(line_before(at)); };
+  const std::uint32_t last = edge.end - 1;
+  if (last == edge.start || chart.positions[last].hole == kNone) return false;
+  return std::ranges::any_of(chart.positions[last].edges, [&](const Chart::Edge& next) {
+    if (next.end == edge.end) return false;
+    if (!starts_line(last)) return next.is_item && chart.positions[last - 1].hole == kNone;
+    return starts_line(next.end) &&
+           line_before(last).size() <= leading_spaces(line_before(edge.start)).size();
+  });
+}
+
 }  // namespace
 
 Replacement::Replacement(const SearchPattern& searched, std::string_view spelling)
@@ -147,13 +164,13 @@ void Replacement::take_phrases(const Chart& chart) {
   word_at.back() = size();
   const auto add = [&](const Chart::Edge& edge, std::vector<Phrase>& list) {
     if (word_at[edge.start] != kNone && word_at[edge.end] != kNone && pattern.kinds().is_named(edge.kind))
-      list.push_back({{word_at[edge.start], word_at[edge.end]}, edge.kind});
+      list.push_back({{word_at[edge.start], word_at[edge.end]}, edge.kind, edge.is_root});
   };
   owners.resize(size());
   for (std::uint32_t at = 0; at < chart.size(); ++at) {
     const Chart::Position& position = chart.positions[at];
     for (const Chart::Edge& edge : position.edges) {
-      add(edge, phrases);
+      if (!runs_into_next_item(chart, edge)) add(edge, phrases);
       is_one_phrase = is_one_phrase ||
                       (edge.is_root && (pattern.kinds().is_container(edge.kind) && chart.is_natively_a_run
                                             ? can_be_bracketed(edge.kind)

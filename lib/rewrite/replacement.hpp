@@ -36,6 +36,7 @@ class Replacement {
   struct Phrase {
     WordRange words;
     std::uint32_t kind;
+    bool is_root;
   };
 
   // Throws std::invalid_argument.

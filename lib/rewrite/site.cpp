@@ -62,6 +62,8 @@ void find_parent(Site& site, const Outline& outline) {
 
 std::vector<Site> find_sites(const std::vector<FoundMatch>& matches, const Outline& outline,
                              const Replacement& replacement) {
+  const bool has_hole = std::ranges::any_of(
+      replacement.words, [](const Replacement::Word& word) { return word.source != kNone; });
   std::vector<Site> sites;
   std::vector<std::uint32_t> open_ends;
   for (const FoundMatch& match : matches) {
@@ -76,7 +78,7 @@ std::vector<Site> find_sites(const std::vector<FoundMatch>& matches, const Outli
     place_fixed_words(site, outline, replacement.pattern.chart());
     find_parent(site, outline);
     site.is_deleted = std::ranges::all_of(replacement.words, [&](const Replacement::Word& word) {
-      return word.source != kNone ? site.places[word.source].words.empty() : word.goes_with_item;
+      return word.source != kNone ? site.places[word.source].words.empty() : word.goes_with_item && has_hole;
     });
     sites.push_back(std::move(site));
   }

@@ -118,8 +118,13 @@ class Matcher {
     const Frame frame = frames_[state.frame];
     const bool has_child = state.next < frame.end;
     if (state.position < goal_) {
+      // With `$A` and `$$$B` on two lines, A is the first statement of a block, and not the block.
+      const std::span<const Chart::Edge> edges =
+          chart_.edges(state.position, has_child ? kind_at(state.next) : kNone);
+      const bool enters_first = !edges.empty() && edges.back().end > state.position + 1;
+      if (enters_first) take_child(state, frame);
       if (chart_.positions[state.position].hole != kNone) start_hole(state, frame);
-      if (has_child) take_child(state, frame);
+      if (has_child && !enters_first) take_child(state, frame);
       if (state.frame > 0 || is_run_) skip_in_pattern(state, frame);
       if (has_child && state.frame > 0) share_brackets(state, frame);
     }

@@ -75,6 +75,29 @@ std::vector<BitSet> unseen_last_terminals(const Lowered& grammar) {
   return last;
 }
 
+// Those that can give a node or a named leaf, which is what a hole matches.
+BitSet nonterminals_with_items(const Lowered& grammar) {
+  std::vector<BitSet> gives(grammar.nonterminals.size());
+  std::vector<std::vector<std::uint32_t>> users(gives.size());
+  for (const Production& production : grammar.productions) {
+    if (production.type != kNoNode) gives[production.nonterminal].insert(0);
+    for (std::uint32_t i = 0; i < production.length; ++i) {
+      const Step& step = grammar.child(production, i);
+      if (step.kind == Step::Kind::nonterminal) {
+        users[step.id].push_back(production.nonterminal);
+      } else if (grammar.vocabulary.types[grammar.terminals[step.id].type].named) {
+        gives[production.nonterminal].insert(0);
+      }
+    }
+  }
+  propagate(gives, users);
+  BitSet found;
+  for (std::uint32_t id = 0; id < gives.size(); ++id) {
+    if (!gives[id].empty()) found.insert(id);
+  }
+  return found;
+}
+
 // One for each layout. Gives the first.
 std::uint32_t add_hole_terminals(Lowered& grammar, std::uint32_t token, std::uint32_t type) {
   const std::uint32_t first = size32(grammar.terminals);
@@ -86,9 +109,10 @@ std::uint32_t add_hole_terminals(Lowered& grammar, std::uint32_t token, std::uin
 // Where a phrase ends in a line break, the pattern has that after the hole.
 void let_rules_be_holes(Lowered& grammar, std::uint32_t token, std::uint32_t type) {
   const std::vector<BitSet> last = unseen_last_terminals(grammar);
+  const BitSet with_items = nonterminals_with_items(grammar);
   const std::uint32_t first_terminal = add_hole_terminals(grammar, token, type);
   for (std::uint32_t id = 1; id < last.size(); ++id) {
-    if (grammar.nonterminals[id].name.empty()) continue;
+    if (grammar.nonterminals[id].name.empty() || !with_items.contains(id)) continue;
     const Step hole{.kind = Step::Kind::terminal, .id = first_terminal + grammar.nonterminals[id].layout};
     grammar.add_production({.nonterminal = id}, {&hole, 1});
     for (const std::uint32_t terminal : last[id].members()) {

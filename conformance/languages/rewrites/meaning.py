@@ -94,6 +94,8 @@ class Meaning:
             return items
         if not children and self._dialect.indented and among(old.kind, "Block"):
             children = [Phrase(OPTIONAL_BLOCK, [])]
+        if old.kind == "Stmt.expression" and [child.text for child in children] == [";"]:
+            children = []
         # A node that only wrapped what is deleted goes with it.
         return [Phrase(old.kind, children)] if children or not old.parent else []
 
@@ -109,7 +111,10 @@ class Meaning:
         if len(phrases) == 1 and phrases[0] is place:
             return phrases
         rule = self._places.rule_at(place)
-        if rule == self._dialect.statement and not place.list:
+        if not phrases and place.node.field == "init" and place.text.endswith(";"):
+            return [Literal(";")]  # it belongs to the loop's header as well
+        is_block = self._dialect.block is not None and place.kind == self._dialect.block[0]
+        if (rule == self._dialect.statement or is_block) and not place.list:
             return [Phrase(OPTIONAL_BLOCK, phrases)]
         if among(rule, self._dialect.expressions) or lacks_list_brackets(place):
             return [Phrase(OPTIONAL_GROUP, [one]) if self._takes_brackets(one) else one for one in phrases]

@@ -1,6 +1,7 @@
 """The trees that CPython and javac give, in a form that added brackets and blocks do not change."""
 
 import ast
+import re
 import subprocess
 import warnings
 from collections.abc import Callable, Iterator
@@ -19,7 +20,8 @@ def reference_for(language: str) -> Iterator[Reference | None]:
         yield python_shape if language == "python" else None
         return
     program = Path(__file__).parent.with_name("Javac.java")
-    command = [corpora.program("java"), "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", str(program), "shapes"]
+    options = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:+DisplayVMOutputToStderr"]
+    command = [corpora.program("java"), *options, str(program), "shapes"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as javac:
 
         def java_shape(text: str) -> bytes | None:
@@ -27,8 +29,9 @@ def reference_for(language: str) -> Iterator[Reference | None]:
             data = text.encode()
             javac.stdin.write(len(data).to_bytes(4, "big") + data)
             javac.stdin.flush()
-            if not (answer := javac.stdout.readline().strip()):
-                raise CommandFailed("javac has stopped")
+            answer = javac.stdout.readline().strip()
+            if not re.fullmatch(rb"error|[0-9a-f-]{36}", answer):
+                raise CommandFailed(f"javac has stopped, or answers {answer!r}")
             return None if answer == b"error" else answer
 
         yield java_shape

@@ -60,7 +60,7 @@ struct Limits {
 
 struct ParseOptions {
   std::string path{};      ///< The input's name in messages. A file's own path is its default.
-  std::string encoding{};  ///< Any name that ICU knows; if empty, it is detected.
+  std::string encoding{};  ///< Any name that CPython or ICU knows; if empty, it is detected.
   bool strict = false;     ///< An ambiguity or a guessed encoding is an error, not a warning.
   Limits limits{};
   const std::atomic<bool>* cancel = nullptr;  ///< Set it from any thread to end the parse soon.
