@@ -17,13 +17,45 @@ class Cutter {
       const std::uint32_t phrase = pending_.back();
       pending_.pop_back();
       const WordRange words = outline_.phrases[phrase].words;
-      if (words.size() >= kShortestCutPhrase && !focus_.holds(words)) cut_lists_of(phrase);
+      if (words.size() >= kShortestCutPhrase && !focus_.holds(words))
+        operator_of(phrase) == kNone ? cut_lists_of(phrase) : cut_chain(phrase);
     }
     std::ranges::sort(cuts_);
     return std::move(cuts_);
   }
 
  private:
+  // The word between its two children, if it has no more. Else kNone.
+  [[nodiscard]] std::uint32_t operator_of(std::uint32_t phrase) const {
+    const WordRange words = outline_.phrases[phrase].words;
+    if (phrase == 0 || phrase + 1 == outline_.phrases.size() ||
+        outline_.phrases[phrase + 1].words.first != words.first)
+      return kNone;
+    const std::uint32_t word = outline_.phrases[phrase + 1].words.end;
+    return outline_.phrase_of({word + 1, words.end}) != kNone &&
+                   !outline_.kinds.is_named(outline_.words[word].kind)
+               ? word
+               : kNone;
+  }
+
+  // The operands of `a + b + c` are a list too.
+  void cut_chain(std::uint32_t top) {
+    const std::uint32_t sign = outline_.words[operator_of(top)].kind;
+    for (std::vector<std::uint32_t> open{top}; !open.empty();) {
+      const std::uint32_t phrase = open.back();
+      open.pop_back();
+      const std::uint32_t word =
+          outline_.phrases[phrase].kind == outline_.phrases[top].kind ? operator_of(phrase) : kNone;
+      if (word == kNone || outline_.words[word].kind != sign ||
+          focus_.holds(outline_.phrases[phrase].words)) {
+        items_.push_back(phrase);
+      } else {
+        open.insert(open.end(), {outline_.words[word + 1].first_phrase, phrase + 1});
+      }
+    }
+    cut_list();
+  }
+
   // A list is children with one field, and at most a separator between two.
   void cut_lists_of(std::uint32_t parent) {
     const WordRange words = outline_.phrases[parent].words;

@@ -50,9 +50,16 @@ bool runs_into_next_item(const Chart& chart, const Chart::Edge& edge) {
   if (last == edge.start || chart.positions[last].hole == kNone) return false;
   return std::ranges::any_of(chart.positions[last].edges, [&](const Chart::Edge& next) {
     if (next.end == edge.end) return false;
-    if (!starts_line(last)) return next.is_item && chart.positions[last - 1].hole == kNone;
+    if (!starts_line(last)) return next.is_item && !chart.positions[last - 1].is_item;
     return starts_line(next.end) &&
            line_before(last).size() <= leading_spaces(line_before(edge.start)).size();
+  });
+}
+
+bool has_item_on_new_line(const Chart& chart) {
+  return std::ranges::any_of(chart.positions, [&](const Chart::Position& position) {
+    return position.byte > 0 && chart.text[position.byte - 1] == '\n' &&
+           (position.is_item || std::ranges::any_of(position.edges, &Chart::Edge::is_item));
   });
 }
 
@@ -179,7 +186,9 @@ void Replacement::take_phrases(const Chart& chart) {
     if (word_at[at] >= size() || std::ranges::any_of(position.edges, &Chart::Edge::is_item)) continue;
     for (const Chart::Edge& owner : position.owners) add(owner, owners[word_at[at]]);
   }
-  if (size() > 0 && (words.front().is_run || words.back().is_run) && chart.run_end > 0) is_one_phrase = false;
+  if (chart.run_end > 0 && size() > 0 &&
+      (words.front().is_run || words.back().is_run || has_item_on_new_line(chart)))
+    is_one_phrase = false;
 }
 
 void Replacement::take_pieces(const std::vector<SpeltHole>& holes) {

@@ -25,6 +25,28 @@ FlatTree parse_pattern(const Engine& engine, std::string_view text) {
   return std::move(outcome.tree);
 }
 
+// Holes in a row can be grouped in very many ways, none of which is meant. Only its ends are parsed, and the
+// holes in between are further items of the same list.
+std::string without_middle_holes(std::string text, const std::vector<Hole>& holes) {
+  constexpr std::size_t kHolesAtEachEnd = 4;
+  std::vector<std::size_t> row;
+  std::string gap;
+  for (std::size_t at = 0; at < text.size();) {
+    const DecodedChar c = decode_char(&text[at]);
+    if (c.code >= kFirstHoleChar && !holes[c.code - kFirstHoleChar].is_run) {
+      const std::size_t from = row.empty() ? at : row.back() + kHoleBytes;
+      const std::string between = text.substr(from, at - from);
+      if (row.size() == 1) gap = between;
+      if (between != gap || gap.empty() || !is_blank(gap)) row.clear();
+      row.push_back(at);
+      if (row.size() > 2 * kHolesAtEachEnd)
+        text.replace(row[row.size() - 1 - kHolesAtEachEnd], kHoleBytes, kHoleBytes, ' ');
+    }
+    at += c.length;
+  }
+  return text;
+}
+
 // Enters one forest in a chart. Its text is the chart's, or has `,` and a second copy after some list holes,
 // since a hole stands for one phrase and a tuple needs two.
 class ForestReader {
@@ -45,8 +67,15 @@ class ForestReader {
       hole_bytes_.push_back(node.start);
       if (node.type != kinds_.size() + kContentsLeaf) phrase_holes.insert(hole_of(node));
     }
-    std::ranges::sort(hole_bytes_);
     std::vector<TextSpan> tokens;
+    for (std::uint32_t byte = 0; byte < text_.size(); ++byte) {
+      if (text_[byte] == chart_.text[byte]) continue;
+      hole_bytes_.push_back(byte);
+      phrase_holes.insert(decode_char(&chart_.text[byte]).code - kFirstHoleChar);
+      tokens.push_back({byte, byte + kHoleBytes});
+      byte += kHoleBytes - 1;
+    }
+    std::ranges::sort(hole_bytes_);
     for (const FlatNode& node : forest_.nodes) {
       if (is_token(node) && !swallows_hole(node)) tokens.push_back({node.start, node.end});
     }
@@ -55,7 +84,7 @@ class ForestReader {
       if (chart_.positions.empty() || chart_.positions.back().byte != span.start) {
         Chart::Position& position = chart_.positions.emplace_back(Chart::Position{span.start});
         if (std::ranges::binary_search(hole_bytes_, span.start)) {
-          position.hole = decode_char(&text_[span.start]).code - kFirstHoleChar;
+          position.hole = decode_char(&chart_.text[span.start]).code - kFirstHoleChar;
           position.takes_literals = !phrase_holes.contains(position.hole);
           position.is_run = holes[position.hole].is_run || position.takes_literals;
         }
@@ -252,11 +281,12 @@ bool add_doubled(Chart& chart, const Engine& engine, const Kinds& kinds,
   std::vector<std::uint32_t> additions;
   std::uint32_t copied = 0;
   for (const std::uint32_t byte : bytes) {
-    text += chart.text_of({std::exchange(copied, byte + kHoleBytes), byte + kHoleBytes});
+    text += chart.parsed_text.substr(copied, byte + kHoleBytes - copied);
+    copied = byte + kHoleBytes;
     additions.push_back(size32(text));
     text.append(",").append(chart.text_of({byte, copied}));
   }
-  text += chart.text.substr(copied);
+  text += chart.parsed_text.substr(copied);
   const FlatTree forest = parse_pattern(engine, text);
   if (!forest.nodes.empty()) ForestReader(chart, kinds, forest, text, std::move(additions)).add_edges();
   return !forest.nodes.empty();
@@ -345,13 +375,22 @@ std::optional<Chart> make_chart(const Engine& engine, const Kinds& kinds, const 
   Chart chart;
   FlatTree forest;
   for (const char* const ending : {"", "\n"}) {
-    if (forest.nodes.empty()) forest = parse_pattern(engine, chart.text = text + ending);
+    if (!forest.nodes.empty()) break;
+    chart.text = text + ending;
+    forest = parse_pattern(engine, chart.parsed_text = without_middle_holes(chart.text, holes));
+    if (forest.nodes.empty() && chart.parsed_text != chart.text)
+      forest = parse_pattern(engine, chart.parsed_text = chart.text);
   }
   if (forest.nodes.empty()) return std::nullopt;
-  ForestReader reader(chart, kinds, forest, chart.text);
+  ForestReader reader(chart, kinds, forest, chart.parsed_text);
   reader.find_positions(holes);
   if (chart.positions.empty()) return chart;
   reader.add_edges();
+  for (std::uint32_t at = 1; at < chart.size(); ++at) {
+    Chart::Position& position = chart.positions[at];
+    if (chart.parsed_text[position.byte] != chart.text[position.byte])
+      position.is_item = chart.positions[at - 1].is_item;
+  }
 
   std::vector<std::uint32_t> runs;
   for (const Chart::Position& position : chart.positions) {

@@ -57,7 +57,8 @@ struct Chart {
     return std::string_view(text).substr(span.start, span.end - span.start);
   }
 
-  std::string text;  // with a character for each hole
+  std::string text;         // with a character for each hole
+  std::string parsed_text;  // with blanks for the middle holes of a long row
   std::vector<Position> positions;
   std::vector<Word> words;
   bool has_root = false;

@@ -53,7 +53,8 @@ class Matcher {
     std::uint32_t end = 0;
     std::uint32_t position = 0;  // at which it was entered
     std::uint32_t parent = kNone;
-    std::uint32_t resume = 0;  // among the parent's children
+    std::uint32_t resume = 0;     // among the parent's children
+    std::uint32_t limit = kNone;  // the furthest position at which it can be left
   };
 
   struct Binding {
@@ -149,9 +150,16 @@ class Matcher {
     const std::uint32_t kind = kind_at(state.next);
     if (kind == kAmbiguityType) {
       for_each_sibling(tree_, siblings_under(tree_, index),
-                       [&](std::uint32_t reading) { enter(state, reading, frame.kind); });
+                       [&](std::uint32_t reading) { enter(state, reading, frame.kind, frame.limit); });
     } else if (!kinds_.is_leaf(kind)) {
-      if (has_leaf(node) && !chart_.edges(state.position, kind).empty()) enter(state, index, kind);
+      // Later children need positions too, or `$A + $B` would go down a whole sum from each of its nodes.
+      const FlatNode& last = tree_.nodes[nodes_[frame.end - 1]];
+      const bool is_followed = state.frame > 0 && state.next + 1 < frame.end && has_leaf(last) &&
+                               !kinds_.is_separator(kinds_.of(last.type));
+      const std::span<const Chart::Edge> edges = chart_.edges(state.position, kind);
+      const auto beyond =
+          std::ranges::upper_bound(edges, frame.limit - (is_followed ? 1 : 0), {}, &Chart::Edge::end);
+      if (has_leaf(node) && beyond != edges.begin()) enter(state, index, kind, std::prev(beyond)->end);
     } else {
       for (const Chart::Edge& edge : chart_.edges(state.position, kind)) {
         const TextSpan span{chart_.positions[state.position].byte, edge.last_byte};
@@ -162,7 +170,7 @@ class Matcher {
     }
   }
 
-  void enter(const State& state, std::uint32_t index, std::uint32_t kind) {
+  void enter(const State& state, std::uint32_t index, std::uint32_t kind, std::uint32_t limit) {
     // A forest may have cycles.
     for (std::uint32_t above = state.frame;
          tree_.has_references && above != 0 && frames_[above].position == state.position;
@@ -170,7 +178,8 @@ class Matcher {
       if (frames_[above].node == index) return;
     }
     const std::uint32_t begin = list_children(index);
-    frames_.push_back({index, kind, begin, size32(nodes_), state.position, state.frame, state.next + 1});
+    frames_.push_back(
+        {index, kind, begin, size32(nodes_), state.position, state.frame, state.next + 1, limit});
     states_.push_back({size32(frames_) - 1, begin, state.position, state.binding});
   }
 

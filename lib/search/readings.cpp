@@ -39,7 +39,7 @@ class ReadingPrinter {
       : pattern_(pattern),
         chart_(pattern.chart()),
         kinds_(pattern.kinds()),
-        forest_(pattern.engine().parse(Source("", chart_.text)).tree) {}
+        forest_(pattern.engine().parse(Source("", chart_.parsed_text)).tree) {}
 
   std::vector<std::string> run() {
     std::map<const Chart::Edge*, std::set<std::string>> shown;
