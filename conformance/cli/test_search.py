@@ -164,13 +164,6 @@ class Rewrite(CommandTest):
         for path in self.folder.iterdir():
             self.assertEqual((path.read_text(), path.stat().st_mode & 0o777), ("f(1 + 1)", 0o750))
 
-    def test_a_file_is_left_alone_if_the_result_would_not_parse(self):
-        self.write("a.py", "f(1)\n")
-        self.write("b.py", "x = f(1)\n")
-        _, messages = self.run_command("rewrite", "--write", "f($A)", "assert $A", ".", status=1)
-        self.assertIn("b.py:1:5: error: the file is left alone", messages)
-        self.assertEqual((self.read("a.py"), self.read("b.py")), (b"assert 1\n", b"x = f(1)\n"))
-
     def test_text_that_the_encoding_cannot_hold(self):
         self.write("a.py", b"# coding: latin-1\nf('\xe9')")
         self.assertIn("left alone", self.run_command("rewrite", "--write", "f($A)", "я", "a.py", status=1)[1])

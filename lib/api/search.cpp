@@ -128,10 +128,7 @@ Rewrite Rewriter::rewrite(const Tree& tree, const ParseOptions& options) const {
   return internal::on_tree<Rewrite>(
       *data_->search, tree, options,
       [&](const internal::TreeData& data, internal::Budget& budget, Rewrite& result) {
-        const std::vector<Diagnostic> mistakes =
-            tree.status() == Status::error ? tree.diagnostics() : std::vector<Diagnostic>();
-        const internal::RewriteJob job{data.flat, tree.text(), mistakes,
-                                       [&] { return internal::comments_of(data); },
+        const internal::RewriteJob job{data.flat, tree.text(), [&] { return internal::comments_of(data); },
                                        [&](std::string_view text, bool recover) {
                                          return internal::parse_new_text(data, text, recover, options);
                                        }};

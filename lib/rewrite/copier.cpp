@@ -132,12 +132,12 @@ std::optional<std::uint32_t> Copier::write_on() {
     } else {
       const Outline::Word& word = outline_->words[next_];
       open_phrases(next_ + 1);
+      if (word.follows_gap) writer_->note_gap();
       writer_->add_word(outline_->text_of(next_),
                         {.origin = next_,
                          .form = word.is_one_token ? Draft::Word::Form::token : Draft::Word::Form::tokens,
-                         .is_context = role_ == Role::context,
-                         .follows_gap = word.follows_gap});
-      draft_->has_mistakes = draft_->has_mistakes || word.follows_gap || word.kind == kErrorType;
+                         .is_context = role_ == Role::context});
+      if (word.kind == kErrorType) draft_->has_mistakes = true;
       advance_to(next_ + 1);
     }
   }
@@ -189,6 +189,7 @@ void Copier::start_site() {
     writer_->break_line(writer_->indentation());
   }
   open_phrases(site_end_, {next_, site_end_});
+  if (outline_->words[next_].follows_gap) writer_->note_gap();
   words_before_site_ = writer_->word_count();
   gap_before_site_ = writer_->gap().size();
   site_indentation_ = writer_->indentation();

@@ -38,7 +38,7 @@ Draft write_draft(const Decisions& decisions, Budget& budget, std::span<const Wo
     }
   }
   writer.finish();
-  draft.ends_in_gap = decisions.outline.ends_in_gap;
+  if (decisions.outline.ends_in_gap) writer.note_gap();
   return draft;
 }
 
@@ -49,7 +49,7 @@ DraftTrial try_draft(const Decisions& decisions, const ParseDraft& parse, Budget
   DraftTrial trial{write_draft(decisions, budget, cuts, focus), {}};
   const Draft& draft = trial.draft;
   budget.spend(draft.words.size() / 2);
-  const ParseOutcome outcome = parse(draft.text, draft.has_mistakes || draft.ends_in_gap);
+  const ParseOutcome outcome = parse(draft.text, draft.has_mistakes);
   if (outcome.tree.nodes.empty()) {
     trial.verdict.stopped_at = outcome.stopped_at;
   } else {

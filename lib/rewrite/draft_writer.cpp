@@ -56,6 +56,7 @@ void DraftWriter::add_word(std::string_view text, Draft::Word word) {
   if (draft_.words.empty() || has_line_break(gap_)) indentation_ = leading_spaces(last_line(gap_));
   draft_.text += gap_;
   word.span = {size32(draft_.text), size32(draft_.text.append(text))};
+  word.follows_gap = std::exchange(draft_.ends_in_gap, false);
   draft_.words.push_back(word);
   if (word.form != Draft::Word::Form::spare) ++meant_count_;
   gap_.clear();

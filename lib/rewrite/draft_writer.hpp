@@ -35,6 +35,8 @@ class DraftWriter {
 
   void add_word(std::string_view text, Draft::Word word);
   void add_spare_word(std::string_view text) { add_word(text, {.form = Draft::Word::Form::spare}); }
+  // Recovery will have to supply something before the next word.
+  void note_gap() { draft_.has_mistakes = draft_.ends_in_gap = true; }
   // Takes the last word back, and keeps the layout on both sides of it.
   void drop_last_word();
 

@@ -12,6 +12,7 @@ GapWriter::GapWriter(const Decisions& decisions, DraftWriter& writer, const Site
       writer_(&writer),
       site_(&site),
       plan_(&plan),
+      first_word_(writer.word_count()),
       indentations_(decisions.replacement.size()),
       is_written_(site.remarks.size()) {
   start_lines();
@@ -246,7 +247,9 @@ void GapWriter::write_tail(std::uint32_t left) {
 void GapWriter::write_remarks(std::uint32_t up_to_gap, std::string_view blank) {
   const Outline& outline = decisions_->outline;
   const std::string outer = writer_->indentation();
-  const std::string inner = has_line_break(blank) ? std::string(leading_spaces(last_line(blank))) : outer;
+  const bool is_inside = up_to_gap != kNone && writer_->word_count() > first_word_;
+  const std::string inner = has_line_break(blank) ? std::string(leading_spaces(last_line(blank)))
+                                                  : outer + (is_inside ? decisions_->indent_step : "");
   const Remark* last = nullptr;
   for (std::size_t i = 0; i < site_->remarks.size() && site_->remarks[i].gap <= up_to_gap; ++i) {
     if (is_written_[i]) continue;
@@ -283,8 +286,8 @@ void GapWriter::write_remarks(std::uint32_t up_to_gap, std::string_view blank) {
              !outline.starts_line(site_->words.end + (plan_->takes_terminator ? 1 : 0)) ||
              !is_blank(
                  outline.text_of(outline.gap_before(site_->words.end + (plan_->takes_terminator ? 1 : 0))))) {
-    writer_->break_line(
-        up_to_gap == kNone || last->starts_line || up_to_gap == 0 ? inner : inner + decisions_->indent_step);
+    writer_->break_line(up_to_gap < decisions_->replacement.size() && !precedes_item(up_to_gap) ? outer
+                                                                                                : inner);
     if (!is_blank(blank)) writer_->add_gap(without_first(blank, kSpaces));
   }
 }

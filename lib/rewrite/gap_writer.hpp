@@ -51,6 +51,7 @@ class GapWriter {
   DraftWriter* writer_;
   const Site* site_;
   const Plan* plan_;
+  std::uint32_t first_word_;
   std::vector<std::pair<std::string, std::string>> levels_;  // the replacement's indentations, and the new
   std::vector<std::string> indentations_;                    // by word, of its line
   std::vector<bool> is_written_;                             // by remark

@@ -8,25 +8,37 @@
 namespace coppice::internal {
 namespace {
 
-// By word, how many of those before it stand on a line with a mistake, or beside one.
-std::vector<std::uint32_t> count_doubtful_words(const Outline& outline,
-                                                std::span<const Diagnostic> mistakes) {
-  std::vector<bool> is_doubtful_line(outline.size());
-  const auto doubt = [&](std::uint32_t word) {
-    if (word < outline.size()) is_doubtful_line[outline.words[word].line] = true;
+// By word, how many of those before it are in doubt: skipped by recovery, beside what it has skipped or
+// supplied, or after a quote that it has skipped, up to the end of the line.
+std::vector<std::uint32_t> count_doubtful_words(const Outline& outline) {
+  std::vector<bool> is_doubtful(outline.size() + 1);
+  const auto ends_statement = [&](std::uint32_t word) {
+    return outline.text_of(word) == ";" || outline.text_of(word) == "}" || outline.text_of(word) == "{";
   };
-  for (std::uint32_t word = 0; word < outline.size(); ++word) {
-    if (outline.words[word].follows_gap) doubt(word - 1);
-    if (outline.words[word].follows_gap || outline.words[word].kind == kErrorType) doubt(word);
-  }
-  if (outline.ends_in_gap) doubt(outline.size() - 1);
-  for (const Diagnostic& mistake : mistakes) {
-    const auto start = static_cast<std::uint32_t>(mistake.start);
-    if (mistake.severity == Severity::error) doubt(outline.words_in({start, start}).first);
+  std::uint32_t quoted_line = kNone;
+  for (std::uint32_t word = 0; word <= outline.size(); ++word) {
+    const bool follows_gap = word == outline.size() ? outline.ends_in_gap : outline.words[word].follows_gap;
+    const bool is_skipped = outline.kind_of(word) == kErrorType;
+    if (word > 0 && !ends_statement(word - 1) && (follows_gap || (is_skipped && !outline.starts_line(word))))
+      is_doubtful[word - 1] = true;
+    if (word == outline.size()) break;
+    const bool follows_flaw = follows_gap || outline.kind_of(word - 1) == kErrorType;
+    if (is_skipped && outline.text_of(word).find_first_of("\"'`") != std::string_view::npos)
+      quoted_line = outline.words[word].line;
+    is_doubtful[word] = is_skipped || outline.words[word].line == quoted_line ||
+                        (follows_flaw && !outline.starts_line(word) && !ends_statement(word - 1));
   }
   std::vector<std::uint32_t> counts{0};
+  for (std::uint32_t word = 0; word < outline.size(); ++word)
+    counts.push_back(counts.back() + (is_doubtful[word] ? 1 : 0));
+  return counts;
+}
+
+// By word, how many of those before it follow something that recovery has supplied.
+std::vector<std::uint32_t> count_gaps(const Outline& outline) {
+  std::vector<std::uint32_t> counts{0};
   for (const Outline::Word& word : outline.words)
-    counts.push_back(counts.back() + (is_doubtful_line[word.line] ? 1 : 0));
+    counts.push_back(counts.back() + (word.follows_gap ? 1 : 0));
   return counts;
 }
 
@@ -115,12 +127,14 @@ RewriteOutcome rewrite_matches(const RewriteJob& job, const Replacement& replace
   const Outline outline(job.tree, job.text, replacement.pattern.kinds());
   Comments comments(job.list_comments);
   std::vector<Site> sites = find_sites(matches, outline, replacement);
-  const std::vector<std::uint32_t> doubtful = count_doubtful_words(outline, job.mistakes);
+  const std::vector<std::uint32_t> doubtful = count_doubtful_words(outline);
+  const std::vector<std::uint32_t> gaps = count_gaps(outline);
   std::vector<std::string> obstacles;
   for (Site& site : sites) {
     budget.spend(site.places.size());
     place_remarks(site, outline, replacement, comments);
-    const bool is_clear = doubtful[site.words.first] == doubtful[site.words.end];
+    const bool is_clear = doubtful[site.words.first] == doubtful[site.words.end] &&
+                          gaps[site.words.first + 1] == gaps[site.words.end];
     obstacles.emplace_back(!is_clear                ? "it is too near a syntax error"
                            : site.crosses_directive ? "code would move across a directive"
                                                     : "");

@@ -16,7 +16,6 @@ namespace coppice::internal {
 struct RewriteJob {
   const FlatTree& tree;
   std::string_view text;
-  std::span<const Diagnostic> mistakes;  // of the text
   Comments::List list_comments;
   ParseDraft parse;
 };

@@ -245,6 +245,7 @@ class ForestReader {
     bool wraps = false;
     bool is_bare = kinds_.is_container(edge->kind);
     bool ends_in_separator = false;
+    bool extends_own_kind = false;  // by a list hole, as a call does in `f() $$$REST`
     for (const std::uint32_t child : children_of(index)) {
       const FlatNode& own = forest_.nodes[child];
       if (is_token(own) && hole_of(own) != kNone) wraps = wraps || chart_.size() == 1;
@@ -253,9 +254,11 @@ class ForestReader {
       const bool is_named = kinds_.is_named(part->kind);
       wraps = wraps || (is_named && part->start == 0 && part->end == edge->end);
       is_bare = is_bare && (is_named || kinds_.is_comma_or_semicolon(part->kind));
+      extends_own_kind = extends_own_kind || (part->kind == edge->kind && part->start == 0 &&
+                                              part->end + 1 == edge->end && chart_.positions.back().is_run);
       ends_in_separator = ends_in_separator || (!is_named && part->end == edge->end);
     }
-    if (!wraps && (!is_bare || !ends_in_separator)) {
+    if (!wraps && !extends_own_kind && (!is_bare || !ends_in_separator)) {
       chart_.has_root = entered(*edge).is_root = true;
       has_single_root_ = has_single_root_ || !is_bare;
     }
