@@ -65,7 +65,7 @@ struct Tally {
   [[nodiscard]] bool tests_too_little() const {
     return drawn >= 100 && (loaded * 2 < drawn || fruitful * 2 < loaded || accepted * 12 < inputs ||
                             ambiguous * 8 < accepted || uncounted * 5 > accepted ||
-                            services.reparses_with_reuse * 5 < services.reparses ||
+                            services.reparses_with_reuse * 5 < services.reparses || services.comments == 0 ||
                             workbench.edits < loaded || workbench.selections * 5 < loaded);
   }
 };
@@ -146,8 +146,9 @@ bool run(const Options& options) {
   fmt::print("inputs: {} tried, {} accepted; of those {} ambiguous, {} infinitely so, {} not counted\n",
              tally.inputs, tally.accepted, tally.ambiguous, tally.infinite, tally.uncounted);
   const ServiceCounts& services = tally.services;
-  fmt::print("services: {} recoveries, {} true fragments, {} reparses of which {} reused text\n",
-             services.recoveries, services.fragments, services.reparses, services.reparses_with_reuse);
+  fmt::print("services: {} recoveries, {} true fragments, {} reparses of which {} reused text, {} comments\n",
+             services.recoveries, services.fragments, services.reparses, services.reparses_with_reuse,
+             services.comments);
   fmt::print("substrings without filters: {} taken, {} refused\n", tally.substrings.taken,
              tally.substrings.refused);
   fmt::print("workbench: {} edits, {} selections\n", tally.workbench.edits, tally.workbench.selections);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <optional>
 #include <set>
 
 #include "differential/token_drawer.hpp"
@@ -89,6 +90,57 @@ std::string describe_outcome(const Engine& engine, const ParseOutcome& outcome, 
   return all;
 }
 
+// The fields and kinds from the root down to the leaf that holds each byte. Empty for layout.
+std::vector<std::string> paths_by_byte(const Engine& engine, const internal::FlatTree& tree,
+                                       std::size_t size) {
+  std::vector<std::string> paths(size);
+  std::vector<std::pair<std::uint32_t, std::string>> pending{{root_index(tree), ""}};
+  while (!pending.empty()) {
+    const auto [index, path] = pending.back();
+    pending.pop_back();
+    const internal::FlatNode node = tree.nodes[index];
+    const std::string own =
+        fmt::format("{} {}:{}", path, node.field, kind_name(engine.vocabulary(), node.type));
+    if (node.size == 0 && has_leaf(node)) std::fill_n(paths.begin() + node.start, node.end - node.start, own);
+    for_each_sibling(tree, siblings_under(tree, index),
+                     [&](std::uint32_t child) { pending.emplace_back(child, own); });
+  }
+  return paths;
+}
+
+// What chunks say without being joined is what the joined array says.
+std::string check_chunks(const Engine& engine, const ParseOutcome& old, const ParseOutcome& again,
+                         const internal::EditMap& edits, std::string_view text) {
+  internal::PodVector<char> joined;
+  append_text(again.chunks, 0, again.chunks.totals().bytes(), joined);
+  if (!std::ranges::equal(joined, text)) return "the chunks hold another text";
+  if (again.tree.has_references) return "";
+  const auto& nodes = again.tree.nodes;
+  std::string fault;
+  for (std::uint32_t parent = 0; parent < nodes.size(); ++parent) {
+    const internal::FlatNode alone = node_at(again.chunks, parent);
+    if (alone.start != nodes[parent].start || alone.end != nodes[parent].end ||
+        alone.size != nodes[parent].size)
+      return fmt::format("node {} has another extent in its chunk", parent);
+    for_each_sibling(again.tree, siblings_under(again.tree, parent), [&](std::uint32_t child) {
+      if (parent_and_field(again.chunks, child) != std::pair(parent, nodes[child].field))
+        fault = fmt::format("node {} has another parent or field in its chunk", child);
+    });
+  }
+  if (!fault.empty() || old.tree.has_references) return fault;
+  const auto spans = changed_spans(old.chunks, again.chunks, again.replaced, engine.vocabulary(), edits);
+  const std::vector<std::string> before = paths_by_byte(engine, old.tree, edits.back().old_end);
+  const std::vector<std::string> after = paths_by_byte(engine, again.tree, text.size());
+  for (const internal::KeptText& kept : edits) {
+    for (std::uint32_t at = kept.new_start; at < kept.new_end(); ++at) {
+      const auto holds = [&](internal::TextSpan span) { return span.start <= at && at < span.end; };
+      if (before[at - kept.shift()] != after[at] && std::ranges::none_of(spans, holds))
+        return fmt::format("byte {} has moved in the tree, but lies in no changed range", at);
+    }
+  }
+  return "";
+}
+
 // Short texts leave nothing to reuse, so this edits a list of them, with a checkpoint at every leaf.
 std::string check_reparses(const Engine& engine, const std::vector<std::string>& valid,
                            const std::vector<std::string>& invalid, Dice& dice, ServiceCounts& counts) {
@@ -97,16 +149,17 @@ std::string check_reparses(const Engine& engine, const std::vector<std::string>&
   std::string text;
   for (std::string& phrase : phrases) text += (phrase = dice.pick(valid)) + ";";
   ParseOutcome old = engine.parse(Source("input", text), kLimits);
-  internal::PodVector<internal::FlatNode> spare_nodes;
   for (std::size_t round = 0; round < kEdits && old.tree.nodes.size() < kMostNodes;
        ++round, ++counts.reparses) {
     std::string edited;
-    internal::EditMap map(1);
+    internal::TextEdits edits{internal::EditMap(1), {}};
+    internal::EditMap& map = edits.kept;
     for (std::string& phrase : phrases) {
-      if (dice.percent(12)) {
+      if (dice.percent(12) || (&phrase == &phrases.back() && map.size() == 1)) {
         const std::uint32_t resume = map.back().old_end + internal::size32(phrase);
         edited += phrase = dice.pick(invalid.empty() || dice.percent(85) ? valid : invalid);
         map.push_back({resume, resume, internal::size32(edited)});
+        edits.inserted.push_back(phrase);
       } else {
         edited += phrase;
         map.back().old_end += internal::size32(phrase);
@@ -115,8 +168,14 @@ std::string check_reparses(const Engine& engine, const std::vector<std::string>&
       ++map.back().old_end;
     }
     const Source source("input", edited);
-    const internal::EarlierParse earlier{old.tree, old.history, text, map, &spare_nodes};
-    ParseOutcome again = engine.parse(source, kLimits, &earlier);
+    if (old.chunks.size() == 0 && old.history.checkpoints.empty()) break;
+    if (old.chunks.size() == 0) old.chunks = engine.cut(Source("input", text), old.tree, old.history);
+    ParseOutcome again = engine.reparse("input", {old.chunks, old.history.automaton, edits}, kLimits);
+    if (again.chunks.size() != 0) {
+      again.tree = join_chunks(again.chunks, {0, again.chunks.size()}).tree;
+      if (const std::string fault = check_chunks(engine, old, again, edits.kept, edited); !fault.empty())
+        return fmt::format("from \"{}\" to \"{}\", {}", escaped(text), escaped(edited), fault);
+    }
     const std::string found = describe_outcome(engine, again, edited);
     const std::string expected = describe_outcome(engine, engine.parse(source), edited);
     if (found != expected) {
@@ -127,12 +186,49 @@ std::string check_reparses(const Engine& engine, const std::vector<std::string>&
                          expected.substr(from, kShownBytes));
     }
     counts.reparses_with_reuse += again.reused_bytes > 0 ? 1 : 0;
-    spare_nodes = std::move(old.tree.nodes);
-    spare_nodes.resize(old.errors.empty() ? again.same_nodes : 0);
     old = std::move(again);
     text = edited;
   }
   return "";
+}
+
+std::string describe_comments(const internal::Model& model, internal::FastPaths paths,
+                              const std::string& text, std::size_t& count) {
+  const Engine engine(model, paths);
+  const Source source("input", text);
+  const ParseOutcome outcome = engine.parse(source);
+  if (outcome.tree.nodes.empty()) return "no tree";
+  std::string all;
+  for (const internal::FlatNode& comment : engine.comments(source, outcome.tree)) {
+    all += fmt::format("{} {}-{} ", engine.vocabulary().types[comment.type].kind, comment.start, comment.end);
+    ++count;
+  }
+  return all;
+}
+
+// The grammar's tokens become the layout between the characters of any text.
+std::string check_comments(const std::string& grammar, const internal::Model& model, const std::string& text,
+                           Dice& dice, ServiceCounts& counts) {
+  std::string pieces = dice.one_of({"\" \"", "[ a]", "\"a\"+"});
+  for (const internal::Rule& rule : model.rules) {
+    if (rule.kind != internal::Rule::Kind::token) continue;
+    pieces += fmt::format(" | {}{}{}", dice.one_of({"", "", "", "\"b\"* ", "\"a\" "}), rule.name,
+                          dice.one_of({"", "", "", "+", " \"a\""}));
+  }
+  const std::string noted =
+      fmt::format("{}\nlayout Notes = {};\nNoted = using Notes (any*);", grammar, pieces);
+  std::optional<internal::Model> noted_model;
+  try {
+    noted_model = model_of(noted, "Noted");
+  } catch (const GrammarError&) {
+    return "";  // a token may not ask for layout that holds it
+  }
+  std::size_t ignored = 0;
+  const std::string found = describe_comments(*noted_model, {}, text, counts.comments);
+  const std::string expected = describe_comments(*noted_model, internal::FastPaths::none(), text, ignored);
+  if (found == expected) return "";
+  return fmt::format("with the layout {}, \"{}\" has the comments\n{}\nand not\n{}", pieces, escaped(text),
+                     found, expected);
 }
 
 }  // namespace
@@ -153,13 +249,14 @@ std::string check_services(const std::string& grammar, const std::vector<std::st
     if (const std::string fault = check_fragments(engine, text, dice, counts); !fault.empty())
       return fmt::format("of \"{}\", {}", escaped(text), fault);
   }
+  std::string joined;
+  for (std::size_t i = 0; i < kSamples; ++i) joined += dice.pick(valid);
+  if (std::string fault = check_comments(grammar, model, joined, dice, counts); !fault.empty()) return fault;
   const std::string list =
       fmt::format("{}\nPhrases = item:(first:{} \";\")*;", grammar, model.rules[model.start].name);
-  const Engine list_engine(model_of(dice.percent(50) ? list
-                                                     : fmt::format("{}\nPhrases = ({} \";\" rest:Phrases)?;",
-                                                                   grammar, model.rules[model.start].name),
-                                    "Phrases"),
-                           {});
+  const std::string nested =
+      fmt::format("{}\nPhrases = ({} \";\" rest:Phrases)?;", grammar, model.rules[model.start].name);
+  const Engine list_engine(model_of(dice.percent(50) ? list : nested, "Phrases"), {});
   if (dice.percent(50)) list_engine.prepare();
   return check_reparses(list_engine, valid, invalid, dice, counts);
 }

@@ -12,6 +12,7 @@ struct ServiceCounts {
   std::size_t recoveries = 0;
   std::size_t fragments = 0;
   std::size_t reparses = 0;
+  std::size_t comments = 0;
   std::size_t reparses_with_reuse = 0;
 };
 

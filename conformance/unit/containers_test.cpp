@@ -9,7 +9,12 @@
 #include "support/index.hpp"
 #include "support/index_set.hpp"
 #include "support/pod_vector.hpp"
+#include "support/rope.hpp"
 #include "support/warm_arena.hpp"
+
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#endif
 
 namespace coppice::internal {
 namespace {
@@ -87,6 +92,56 @@ TEST_CASE_METHOD(SmallArena, "A vector keeps its items when it shrinks in an are
     CHECK(std::equal(moved.begin(), moved.end(), items.begin(), items.end()));
   }
   CHECK(is_all_free());
+}
+
+#ifdef __SANITIZE_ADDRESS__
+TEST_CASE("AddressSanitizer sees the end of a block in the arena, and when it is freed", "[containers]") {
+  constexpr std::size_t kBytes = 5000;
+  PodVector<char> text;
+  REQUIRE(text.borrow(WarmArena::for_text(kBytes), 2 * kBytes, 2 * kBytes));
+  text.resize(kBytes);
+  text.shrink_to_fit();
+  const char* const block = text.data();
+  CHECK((__asan_address_is_poisoned(block + kBytes - 1) == 0 &&
+         __asan_address_is_poisoned(block + kBytes) != 0));
+  text = {};
+  CHECK(__asan_address_is_poisoned(block) != 0);
+}
+#endif
+
+struct Counted {
+  struct Totals {
+    std::uint32_t count = 0;
+    std::uint32_t sum = 0;
+    Totals operator+(const Totals& next) const { return {count + next.count, sum + next.sum}; }
+  } totals;
+};
+
+TEST_CASE("A rope is cut, joined and searched as a vector is", "[containers]") {
+  std::mt19937 random(1);
+  Rope<Counted> rope;
+  std::vector<std::uint32_t> values;
+  const auto up_to = [&](std::uint32_t most) { return static_cast<std::uint32_t>(random() % (most + 1)); };
+  const auto is_some = [](const Counted::Totals& run) { return run.sum != 0; };
+  int wrong = 0;
+  for (int round = 0; round < 2000; ++round) {
+    const std::uint32_t begin = up_to(size32(values));
+    const std::uint32_t end = std::min(size32(values), begin + up_to(1));
+    const std::uint32_t value = up_to(9) == 0 ? up_to(100) : 0;
+    rope = rope.slice(0, begin) + Rope(Counted{{1, value}}) + rope.slice(end, rope.size());
+    values.insert(values.erase(values.begin() + begin, values.begin() + end), value);
+
+    const std::uint32_t from = up_to(size32(values));
+    const auto next = std::find_if(values.begin() + from, values.end(), std::identity());
+    const auto found =
+        rope.first(from, [&](const auto& /*before*/, const auto& run) { return is_some(run); });
+    wrong += found.before.count != next - values.begin() ||
+             found.before.sum != std::accumulate(values.begin(), next, 0U);
+    wrong += rope.after_last(from, is_some) !=
+             values.rend() - std::find_if(values.rend() - from, values.rend(), std::identity());
+  }
+  CHECK(wrong == 0);
+  CHECK(rope.size() == values.size());
 }
 
 #ifdef __linux__

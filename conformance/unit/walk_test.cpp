@@ -5,6 +5,7 @@
 
 #include "coppice/coppice.hpp"
 #include "support/catch.hpp"
+#include "support/heap.hpp"
 
 namespace coppice {
 namespace {
@@ -69,6 +70,57 @@ TEST_CASE("Descendants of a forest are few, even with a cycle", "[walk]") {
   for (const Node& node : Descendants(*tree.root())) count += node.kind() == "S" ? 1 : 0;
   CHECK(count >= 21 * 20 * 19 / 6);  // one for each way to divide a stretch in two
   CHECK(count <= tree.statistics().nodes);
+}
+
+TEST_CASE("All ways through a tree agree, with references or without", "[walk]") {
+  constexpr std::string_view kGrammar = R"g(
+    layout = " ";
+    List = a:Gap "(" all:(List | word:Word | Gap ",")* ")" Gap;
+    Gap = Nothing Nothing -> gap;
+    Nothing = () -> nothing;
+    token Word = [a-z];
+  )g";
+  std::string text = "( a , )";
+  for (int i = 0; i < 7; ++i) text = " ( " + text + " , b " + text + " ) ";
+  const auto describe = [](const Node& node) {
+    return std::tuple(std::string(node.field()), std::string(node.kind()), node.start(), node.end());
+  };
+  std::vector<std::vector<decltype(describe(std::declval<Node>()))>> walks;
+  int wrong = 0;
+  for (const bool plain : {false, true}) {
+    const Tree tree = Grammar::from_text(kGrammar, {.plain = plain}).parse(text);
+    Cursor cursor(*tree.root(), Leaves::all);
+    walks.emplace_back();
+    Descendants nodes(*tree.root(), Leaves::all);
+    for (const Node node : nodes) {
+      walks.back().push_back(describe(node));
+      wrong += cursor.node() != node;
+      const std::vector<Node> children = node.children();
+      for (std::size_t i = 0; i < children.size(); ++i)
+        wrong += children[i].parent() != node || (i > 0 && children[i].previous_sibling() != children[i - 1]);
+      const bool skips = cursor.depth() > 0 && walks.back().size() % 13 == 0;
+      if (skips) nodes.skip_children();
+      if (!skips && cursor.to_first_child()) continue;
+      while (!cursor.to_next_sibling() && cursor.to_parent()) {
+      }
+    }
+  }
+  CHECK(wrong == 0);
+  CHECK(walks[0].size() > 1000);
+  CHECK((walks[0] == walks[1]));
+}
+
+TEST_CASE("Cursors and siblings allocate nothing, once the tree is indexed", "[walk]") {
+  constexpr std::size_t kItems = 200'000;  // too many for steps that list the siblings
+  const Tree tree = Grammar::from_text("S = Item*; Item = 'a' -> a;").parse(std::string(kItems, 'a'));
+  const Node first = *tree.root()->descendant_at(0)->next_sibling()->previous_sibling();
+  std::size_t steps = 0;
+  testing::fail_allocation_after(0);
+  for (std::optional<Node> node = first; node; node = node->next_sibling()) ++steps;
+  Cursor cursor(*first.parent());
+  for (bool more = cursor.to_last_child(); more; more = cursor.to_previous_sibling()) ++steps;
+  testing::fail_allocation_after(-1);
+  CHECK(steps == 2 * kItems);
 }
 
 TEST_CASE("A fold takes the values of the children, at any depth", "[walk]") {

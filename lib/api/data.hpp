@@ -9,10 +9,10 @@
 #include <vector>
 
 #include "analysis/doctor.hpp"
-#include "api/estate.hpp"
 #include "api/navigator.hpp"
 #include "coppice/grammar.hpp"
 #include "glr/engine.hpp"
+#include "grammar/kind_table.hpp"
 #include "search/pattern_language.hpp"
 #include "support/lazy.hpp"
 #include "text/source.hpp"
@@ -43,6 +43,14 @@ struct Language {
   Lazy<Model> checked;
   Lazy<analysis::Doctor> consulted;
   Lazy<PatternLanguage> patterns;
+
+  [[nodiscard]] const KindTable& kinds() const;
+  Lazy<KindTable> numbered;
+};
+
+struct KindsData {
+  std::shared_ptr<const Language> language;
+  std::vector<std::uint8_t> types;  // 1 for each that is among them
 };
 
 struct GrammarData {
@@ -57,22 +65,21 @@ struct GrammarData {
 };
 
 struct TreeData {
-  ~TreeData() {
-    if (estate) estate->nodes.leave(std::move(flat.nodes));
-  }
-
   [[nodiscard]] const Vocabulary& vocabulary() const { return grammar->engine().vocabulary(); }
-  [[nodiscard]] bool has_tree() const { return !flat.nodes.empty(); }
+  [[nodiscard]] bool has_tree() const { return stored.size() != 0; }
+  // Both at once for a parse. For a reparse, the first call joins the chunks.
+  [[nodiscard]] const FlatTree& flat() const { return stored.flat(); }
+  [[nodiscard]] const Source& source() const { return *stored.source(); }
+  [[nodiscard]] const std::vector<coppice::Comment>& comments() const;
 
   std::shared_ptr<const GrammarData> grammar;  // may be null if there is no tree
-  std::shared_ptr<const Source> source;
-  FlatTree flat;
+  StoredTree stored;
   History history;
-  // After a reparse: how this text came from that one.
-  std::weak_ptr<const Source> edited_source;
+  std::string encoding;
+  // After a reparse: the tree that it came from, and how.
+  std::weak_ptr<const TreeData> origin;
   EditMap edits;
-  std::shared_ptr<Estate> estate;
-  Claim claim;
+  std::vector<Replaced> replaced;
   Failure failure = Failure::none;
   bool strict = false;
   Statistics statistics;
@@ -80,6 +87,7 @@ struct TreeData {
   // What takes a pass over the tree waits until it is asked for.
   mutable std::vector<Diagnostic> diagnostics;
   mutable std::once_flag ambiguity_reported;
+  Lazy<std::vector<coppice::Comment>> listed_comments;
   mutable Navigator navigator{*this};
 };
 

@@ -30,7 +30,7 @@ Fragment parse_fragment(const Grammar& grammar, std::string_view bytes, const Fr
                         const ParseOptions& options) {
   return on_decoded<Fragment>(bytes, options, [&](internal::TreeData& input, Fragment& result) {
     internal::FragmentOutcome outcome = internal::Access::data(grammar)->selected_engine().fragment(
-        *input.source, fragment.anywhere, fragment.completions, internal::limits_of(options));
+        input.source(), fragment.anywhere, fragment.completions, internal::limits_of(options));
     result.completions = std::move(outcome.completions);
     if (!outcome.error) return;
     input.failure = Failure::syntax;
@@ -42,7 +42,7 @@ Suggestions suggest(const Grammar& grammar, std::string_view beginning, const Pa
   return on_decoded<Suggestions>(
       beginning, options, [&](const internal::TreeData& input, Suggestions& result) {
         for (internal::Suggestion& next : internal::Access::data(grammar)->selected_engine().suggest(
-                 input.source->text(), internal::limits_of(options))) {
+                 input.source().text(), internal::limits_of(options))) {
           result.items.push_back({std::move(next.text), next.literal, next.start});
         }
       });

@@ -1,4 +1,4 @@
-// What a grammar says about itself. load.cpp and parse.cpp have the rest of the class.
+// What a grammar says about itself. load.cpp, kinds.cpp and parse.cpp have the rest of the class.
 #include "coppice/grammar.hpp"
 
 #include <fmt/core.h>
@@ -58,18 +58,6 @@ std::vector<std::string> Grammar::extensions() const {
 
 bool Grammar::is_for(const std::filesystem::path& file) const {
   return has_extension(file.string(), data_->language->extensions);
-}
-
-std::vector<std::string_view> Grammar::kinds() const {
-  const std::vector<internal::NodeType>& types = data_->engine().vocabulary().types;
-  std::vector<std::string_view> kinds;
-  for (std::size_t type = internal::kRootType; type < types.size(); ++type) {
-    if (types[type].named && type != internal::kErrorType && types[type].missing.empty())
-      kinds.emplace_back(types[type].kind);
-  }
-  std::sort(kinds.begin(), kinds.end());
-  kinds.erase(std::unique(kinds.begin(), kinds.end()), kinds.end());
-  return kinds;
 }
 
 std::size_t Grammar::states_built() const {

@@ -21,17 +21,23 @@ inline JobOptions limits_of(const ParseOptions& options) {
           std::min(options.limits.table, kLargestInput)};
 }
 
-// `earlier` may be null.
-void run_engine(TreeData& tree, const ParseOptions& options, const EarlierParse* earlier);
+inline JobOptions job_for(const GrammarData& grammar, const ParseOptions& options) {
+  JobOptions job = limits_of(options);
+  job.left_out = &grammar.left_out;
+  return job;
+}
+
+// For a tree that has its grammar, and its text unless the outcome brings that.
+void take_outcome(TreeData& tree, ParseOutcome outcome, const ParseOptions& options);
 
 // Parses what `get_input` gives.
-template <typename GetInput>
 Tree parse_input(const std::shared_ptr<const GrammarData>& grammar, const ParseOptions& options,
-                 GetInput get_input, const EarlierParse* earlier = nullptr) {
+                 auto get_input) {
   try {
     std::shared_ptr<TreeData> tree = get_input();
     tree->grammar = grammar;
-    if (tree->failure == Failure::none) run_engine(*tree, options, earlier);
+    if (tree->failure == Failure::none)
+      take_outcome(*tree, grammar->engine().parse(tree->source(), job_for(*grammar, options)), options);
     return Access::tree(std::move(tree));
   } catch (const std::bad_alloc&) {
     return Access::tree(refuse_for_lack_of_memory(options));

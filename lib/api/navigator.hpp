@@ -1,4 +1,4 @@
-// Makes the public Nodes of one tree.
+// Makes the public Nodes of one tree, and steps between them.
 //
 // A shared subtree has a parent, a field and (if it is empty) a position for each way to reach it. So a Node
 // holds a *route*: the number of the chain of references that led to it. Routes are recorded as walks take
@@ -11,42 +11,55 @@
 #include <unordered_map>
 #include <vector>
 
-#include "coppice/node.hpp"
-#include "forest/children.hpp"
+#include "coppice/walk.hpp"
+#include "forest/stored_tree.hpp"
 
 namespace coppice::internal {
+
+enum class Direction : bool { backward, forward };
 
 // Safe to use from many threads at once. The tree must not be empty.
 class Navigator {
  public:
   explicit Navigator(const TreeData& tree) : tree_(tree) {}
 
-  static std::uint16_t field_of(const Node& node) { return static_cast<std::uint16_t>(node.field_); }
+  static const TreeData& tree_of(const Node& node) { return *node.tree_; }
+  static std::uint16_t type_of(const Node& node) { return node.type_; }
 
   Node root();
-  // With anonymous leaves.
-  std::vector<Node> children(const Node& node);
+  // These three take constant time on average, and give false if there is no such node. Going forward, a
+  // child is the first.
+  static bool to_parent(Node& node);
+  static bool to_child(Node& node, Direction direction, Leaves leaves);
+  static bool to_sibling(Node& node, Direction direction, Leaves leaves);
   std::vector<std::vector<Node>> alternatives(const Node& ambiguity);
-  std::optional<Node> parent(const Node& node);
+  // The node must hold the offset.
+  Node descendant_at(const Node& node, std::size_t offset);
 
  private:
+  struct Spot {
+    std::uint32_t index = 0;
+    std::uint32_t route = 0;
+  };
   struct Route {
-    Node parent;          // of the siblings that the last reference stands for
-    std::uint32_t end;    // of their range
+    Spot reference;       // the last one
+    Spot holder;          // the node or reading whose children its siblings are
+    Siblings siblings;    // that it stands for
+    std::uint32_t first;  // of those
     std::uint16_t field;  // that they inherit
   };
+  template <typename Nodes>
+  class Steps;
 
-  [[nodiscard]] Node make(Child child, std::uint32_t start_if_empty) const;
-  std::vector<Node> list(const Node& parent, Child holder);
-  std::uint32_t extend_route(const Node& parent, Child reference);
+  bool with_steps(auto job);
+  bool with_general_steps(auto job);
   Route route(std::uint32_t number);
-  void index_holders();
 
   const TreeData& tree_;
   std::once_flag root_found_;
   Node root_;
-  std::once_flag holders_indexed_;
-  std::vector<std::uint32_t> holders_;  // the parent of each entry in the array
+  const TypeFacts* facts_ = nullptr;
+  Lazy<IndexedTree> plain_;  // once there is an array, if it has no references
   std::mutex routes_mutex_;
   std::vector<Route> routes_;                                       // route n is at n - 1
   std::unordered_map<std::uint64_t, std::uint32_t> route_numbers_;  // by route so far and reference

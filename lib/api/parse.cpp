@@ -16,7 +16,7 @@ namespace {
 
 std::shared_ptr<TreeData> refuse_input(std::string path, Failure failure, std::string message) {
   auto tree = std::make_shared<TreeData>();
-  tree->source = std::make_shared<const Source>(path, "");
+  tree->stored.set_text(std::make_shared<const Source>(path, ""));
   tree->failure = failure;
   Diagnostic& error = tree->diagnostics.emplace_back();
   error.path = std::move(path);
@@ -36,7 +36,8 @@ std::uint64_t input_limit(const ParseOptions& options) {
 std::shared_ptr<TreeData> take_decoded(Decoded decoded, std::size_t bytes, const ParseOptions& options) {
   if (decoded.source->text().size() > kLargestInput) return refuse_size(options, bytes);
   auto tree = std::make_shared<TreeData>();
-  tree->source = std::move(decoded.source);
+  tree->stored.set_text(std::move(decoded.source));
+  tree->encoding = std::move(decoded.encoding);
   tree->diagnostics = std::move(decoded.diagnostics);
   tree->failure = decoded.failed ? Failure::encoding : Failure::none;
   tree->strict = options.strict;
@@ -95,17 +96,19 @@ std::shared_ptr<TreeData> decode_input(std::string_view bytes, const ParseOption
   return take_decoded(decode(options.path, bytes, {options.encoding, options.strict}), bytes.size(), options);
 }
 
-void run_engine(TreeData& tree, const ParseOptions& options, const EarlierParse* earlier) {
-  JobOptions job = limits_of(options);
-  job.left_out = &tree.grammar->left_out;
-  ParseOutcome outcome = tree.grammar->engine().parse(*tree.source, job, earlier);
-  tree.flat = std::move(outcome.tree);
+void take_outcome(TreeData& tree, ParseOutcome outcome, const ParseOptions& options) {
+  if (outcome.source) tree.stored.set_text(std::move(outcome.source));
+  if (outcome.chunks.size() != 0) {
+    tree.stored.set_chunks(std::move(outcome.chunks), options.path);
+  } else {
+    tree.stored.set_nodes(std::move(outcome.tree));
+  }
   tree.history = std::move(outcome.history);
-  tree.statistics.nodes = tree.flat.nodes.size();
+  tree.replaced = std::move(outcome.replaced);
+  tree.statistics.nodes = tree.stored.size();
   tree.statistics.forks = outcome.forks;
   tree.statistics.graph_forks = outcome.graph_regions;
   tree.statistics.reused_bytes = outcome.reused_bytes;
-  tree.claim.same_nodes = outcome.same_nodes;
   if (outcome.stop) {
     report_limit(tree, *outcome.stop, outcome.stopped_at, options.limits);
   } else if (!outcome.errors.empty()) {
@@ -117,7 +120,7 @@ void run_engine(TreeData& tree, const ParseOptions& options, const EarlierParse*
 void report_limit(TreeData& tree, LimitReached::Kind stop, std::size_t offset, const Limits& limits) {
   auto [failure, message] = explain_stop(stop, limits);
   tree.failure = failure;
-  tree.diagnostics.push_back(tree.source->diagnostic(Severity::error, offset, offset, std::move(message)));
+  tree.diagnostics.push_back(tree.source().diagnostic(Severity::error, offset, offset, std::move(message)));
 }
 
 }  // namespace internal

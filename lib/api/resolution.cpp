@@ -67,7 +67,7 @@ bool Resolution::enter_ambiguity(const Node& ambiguity) {
     veto_.reset();
     return false;
   }
-  const auto known = outcomes_.find({ambiguity.id(), Navigator::field_of(ambiguity), state_});
+  const auto known = outcomes_.find({ambiguity.id(), ambiguity.field_id(), state_});
   if (known != outcomes_.end()) return take(ambiguity, known->second);
   fork_of_[ambiguity.id()] = forks_.size();
   forks_.push_back({ambiguity, ambiguity.alternatives(), open_.size(), copies_.size(), state_, ambiguous_});
@@ -109,7 +109,7 @@ bool Resolution::end_alternative(bool alive) {
     // It lacks the ways through an ambiguity around it, which it may have when it is reached from elsewhere.
     forks_.back().cycle_to = std::min(forks_.back().cycle_to, fork.cycle_to);
   } else {
-    outcomes_.emplace(Visit{fork.node.id(), Navigator::field_of(fork.node), fork.before}, outcome);
+    outcomes_.emplace(Visit{fork.node.id(), fork.node.field_id(), fork.before}, outcome);
   }
   copies_.resize(fork.first_copy);
   ambiguous_ = fork.ambiguous_before;
@@ -133,7 +133,7 @@ void Resolution::choose(Fork& fork) {
 Resolution::Outcome Resolution::store(const Fork& fork) {
   if (fork.survivors.empty()) return {.veto = fork.last_veto};
   const bool several = fork.survivors.size() > 1;
-  const FlatNode& original = tree_.flat.nodes[fork.node.id()];
+  const FlatNode& original = tree_.flat().nodes[fork.node.id()];
   const std::uint32_t begin = size32(pool_);
   for (const Survivor& survivor : fork.survivors) {
     for (std::size_t i = survivor.first_copy; i < survivor.end_copy; ++i) pool_.push_back(copies_[i]);
@@ -157,7 +157,7 @@ bool Resolution::take(const Node& ambiguity, const Outcome& outcome) {
 }
 
 void Resolution::copy(const Node& node, std::size_t first_copy) {
-  FlatNode entry = tree_.flat.nodes[node.id()];
+  FlatNode entry = tree_.flat().nodes[node.id()];
   entry.field = own_field(node);
   entry.size = static_cast<std::uint32_t>(copies_.size() - first_copy);
   copies_.push_back(entry);
@@ -165,14 +165,14 @@ void Resolution::copy(const Node& node, std::size_t first_copy) {
 
 // The nodes of an alternative go on inheriting the field of their ambiguity.
 std::uint16_t Resolution::own_field(const Node& node) const {
-  const std::uint16_t field = Navigator::field_of(node);
+  const std::uint16_t field = node.field_id();
   const bool in_alternative = !open_.back().node && !forks_.empty();
-  return in_alternative && field == Navigator::field_of(forks_.back().node) ? 0 : field;
+  return in_alternative && field == forks_.back().node.field_id() ? 0 : field;
 }
 
 // The pool becomes the root's first child.
 FlatTree Resolution::finish() {
-  if (copies_.back().type != kRootType) copies_.push_back(tree_.flat.nodes.back());
+  if (copies_.back().type != kRootType) copies_.push_back(tree_.flat().nodes.back());
   if (!pool_.empty()) pool_.push_back({kPoolType, 0, 0, 0, size32(pool_)});
   FlatTree result;
   result.nodes = std::move(pool_);

@@ -15,7 +15,8 @@ Tree resolve(const Tree& tree, const Resolver& resolver, const ParseOptions& opt
   if (!old.has_tree()) return tree;
   auto data = std::make_shared<internal::TreeData>();
   data->grammar = old.grammar;
-  data->source = old.source;
+  data->stored.set_text(old.stored.source());
+  data->encoding = old.encoding;
   data->failure = old.failure;
   data->strict = old.strict || options.strict;
   data->statistics = old.statistics;
@@ -23,15 +24,15 @@ Tree resolve(const Tree& tree, const Resolver& resolver, const ParseOptions& opt
   if (tree.status() == Status::ambiguous) data->diagnostics.pop_back();  // which says that it is
 
   // Entering and leaving each node once is free, as a share for each byte is in a parse.
-  const std::uint64_t share = std::min(4 * std::uint64_t{old.flat.nodes.size()}, ~options.limits.work);
+  const std::uint64_t share = std::min(4 * std::uint64_t{old.stored.size()}, ~options.limits.work);
   internal::Resolution resolution(old, resolver,
                                   {options.limits.work + share, options.limits.memory, options.cancel});
   try {
-    data->flat = resolution.run();
+    data->stored.set_nodes(resolution.run());
     if (!data->has_tree()) {
       const Node& node = resolution.veto();
       data->failure = Failure::vetoed;
-      data->diagnostics.push_back(old.source->diagnostic(
+      data->diagnostics.push_back(old.source().diagnostic(
           Severity::error, node.start(), node.end(),
           fmt::format("{} cannot be `{}` here, and no other reading is left",
                       node.text().empty() ? "the empty text" : internal::backquoted(node.text()),
@@ -40,7 +41,7 @@ Tree resolve(const Tree& tree, const Resolver& resolver, const ParseOptions& opt
   } catch (const internal::LimitReached& limit) {
     internal::report_limit(*data, limit.kind, resolution.position(), options.limits);
   }
-  data->statistics.nodes = data->flat.nodes.size();
+  data->statistics.nodes = data->stored.size();
   return internal::Access::tree(std::move(data));
 }
 

@@ -40,11 +40,11 @@ Result on_tree(const PatternData& search, const Tree& tree, const ParseOptions& 
     throw std::invalid_argument("the tree is of another grammar than the pattern");
   Result result;
   try {
-    Budget budget = limits_of(options).budget(data.flat.nodes.size() * kFreeStepsPerByte);
+    Budget budget = limits_of(options).budget(data.flat().nodes.size() * kFreeStepsPerByte);
     job(data, budget, result);
   } catch (const LimitReached& limit) {
     TreeData stopped;
-    stopped.source = data.source;
+    stopped.stored.set_text(data.stored.source());
     report_limit(stopped, limit.kind, 0, options.limits);
     return {stopped.failure, stopped.diagnostics};
   }
@@ -96,10 +96,10 @@ Matches Pattern::search(const Tree& tree, const ParseOptions& options) const {
   return internal::on_tree<Matches>(
       *data_, tree, options, [&](const internal::TreeData& data, internal::Budget& budget, Matches& result) {
         const internal::SearchPattern& pattern = data_->pattern;
-        for (const internal::FoundMatch& found : find_matches(pattern, data.flat, tree.text(), budget)) {
+        for (const internal::FoundMatch& found : find_matches(pattern, data.flat(), tree.text(), budget)) {
           const bool is_node = found.whole.node != internal::kNone;
           Match& match = result.items.emplace_back(
-              Match{is_node ? kind_name(data.vocabulary(), data.flat.nodes[found.whole.node].type) : "",
+              Match{is_node ? kind_name(data.vocabulary(), data.flat().nodes[found.whole.node].type) : "",
                     found.whole.span.start, found.whole.span.end});
           for (std::uint32_t hole = 0; hole < found.captures.size(); ++hole) {
             const std::string& name = pattern.holes()[hole].name;
@@ -128,11 +128,11 @@ Rewrite Rewriter::rewrite(const Tree& tree, const ParseOptions& options) const {
   return internal::on_tree<Rewrite>(
       *data_->search, tree, options,
       [&](const internal::TreeData& data, internal::Budget& budget, Rewrite& result) {
-        const internal::RewriteJob job{data.flat, tree.text(), [&] { return internal::comments_of(data); },
+        const internal::RewriteJob job{data.flat(), tree.text(), [&] { return internal::comments_of(data); },
                                        [&](std::string_view text, bool recover) {
                                          return internal::parse_new_text(data, text, recover, options);
                                        }};
-        result = internal::describe(rewrite_matches(job, data_->replacement, budget), *data.source);
+        result = internal::describe(rewrite_matches(job, data_->replacement, budget), data.source());
       });
 }
 

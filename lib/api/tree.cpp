@@ -8,7 +8,6 @@
 #include "api/data.hpp"
 #include "forest/ambiguity.hpp"
 #include "forest/count.hpp"
-#include "forest/walker.hpp"
 #include "support/index.hpp"
 #include "text/quote.hpp"
 
@@ -37,53 +36,28 @@ std::string describe_cure(const TreeData& tree, const AmbiguousPhrase& phrase) {
   std::vector<std::pair<std::string_view, TextSpan>> tries{{phrase.kinds.front(), phrase.span}};
   for (const auto& [type, span] : phrase.holders)
     tries.emplace_back(tree.vocabulary().types[type].kind, span);
-  tries.emplace_back(language.options.start, TextSpan{0, size32(tree.source->text())});
+  tries.emplace_back(language.options.start, TextSpan{0, size32(tree.source().text())});
   for (const auto& [kind, span] : tries) {
     if (span.end - span.start > kLongestText) continue;
     const std::string rule(kind.substr(0, kind.find('.')));
     if (const auto cure =
-            language.doctor().cure(tree.source->text().substr(span.start, span.end - span.start), rule))
+            language.doctor().cure(tree.source().text().substr(span.start, span.end - span.start), rule))
       return "; to settle it, " + cure->advice;
   }
   return "";
 }
 
 Diagnostic ambiguity_diagnostic(const TreeData& tree) {
-  const AmbiguousPhrase phrase = smallest_ambiguity(tree.flat, tree.vocabulary());
+  const AmbiguousPhrase phrase = smallest_ambiguity(tree.flat(), tree.vocabulary());
   const auto [start, end] = phrase.span;
   const std::string subject =
-      start == end ? "the empty text here" : backquoted(tree.source->text().substr(start, end - start));
-  return tree.source->diagnostic(tree.strict ? Severity::error : Severity::warning, start, end,
-                                 fmt::format("ambiguous phrase: {} can be read as {}{}", subject,
-                                             describe_readings(phrase), describe_cure(tree, phrase)));
+      start == end ? "the empty text here" : backquoted(tree.source().text().substr(start, end - start));
+  return tree.source().diagnostic(tree.strict ? Severity::error : Severity::warning, start, end,
+                                  fmt::format("ambiguous phrase: {} can be read as {}{}", subject,
+                                              describe_readings(phrase), describe_cure(tree, phrase)));
 }
 
 }  // namespace
-
-std::vector<FlatNode> list_comments(const TreeData& tree) {
-  std::vector<FlatNode> comments;
-  if (!tree.has_tree()) return comments;
-  const Engine& engine = tree.grammar->engine();
-  std::uint32_t layout = engine.first_layout();
-  std::uint32_t layout_start = 0;
-  const auto collect_up_to = [&](std::size_t layout_end) {
-    if (layout_start == layout_end) return;
-    for (const Comment& comment : engine.comments(*tree.source, layout, layout_start)) {
-      if (comment.end <= layout_end) comments.push_back({comment.type, 0, comment.start, comment.end, 0});
-    }
-  };
-  // Derivations may disagree about what is layout, so this follows the first.
-  Choices choices(tree.flat);
-  Walker walker(tree.flat, tree.vocabulary(), {.anonymous_leaves = true, .choices = &choices});
-  for (WalkStep step; walker.next(step);) {
-    if (step.kind != WalkStep::Kind::leaf || step.span.start == step.span.end) continue;
-    collect_up_to(step.span.start);
-    if (step.type != kErrorType) layout = tree.vocabulary().types[step.type].layout;
-    layout_start = step.span.end;
-  }
-  collect_up_to(tree.source->text().size());
-  return comments;
-}
 
 }  // namespace internal
 
@@ -91,7 +65,7 @@ Tree::Tree(std::shared_ptr<const internal::TreeData> data) : data_(std::move(dat
 
 Status Tree::status() const {
   if (data_->failure != Failure::none) return Status::error;
-  return data_->flat.is_ambiguous() ? Status::ambiguous : Status::ok;
+  return data_->stored.is_ambiguous() ? Status::ambiguous : Status::ok;
 }
 
 Failure Tree::failure() const {
@@ -115,33 +89,50 @@ std::optional<Node> Tree::root() const {
   return data_->navigator.root();
 }
 
-std::vector<Comment> Tree::comments() const {
-  std::vector<Comment> comments;
-  for (const internal::FlatNode& leaf : internal::list_comments(*data_)) {
-    comments.push_back({data_->vocabulary().types[leaf.type].kind,
-                        text().substr(leaf.start, leaf.end - leaf.start), leaf.start, leaf.end});
-  }
-  return comments;
-}
-
 std::string Tree::count() const {
-  return status() == Status::error ? "0" : internal::count_derivations(data_->flat);
+  return status() == Status::ambiguous ? internal::count_derivations(data_->flat())
+                                       : (status() == Status::ok ? "1" : "0");
 }
 
 const std::string& Tree::path() const {
-  return data_->source->path();
+  return data_->stored.path();
 }
 
 std::string_view Tree::text() const {
-  return data_->source->text();
+  return data_->source().text();
+}
+
+std::string_view Tree::encoding() const {
+  return data_->encoding.empty() ? std::string_view("UTF-8") : data_->encoding;
 }
 
 Position Tree::position(std::size_t offset) const {
-  return data_->source->position(offset);
+  return position_in(Unit::code_points, offset);
 }
 
 std::size_t Tree::offset(Position position) const {
-  return data_->source->offset(position);
+  return offset_in(Unit::code_points, position);
+}
+
+Position Tree::position_in(Unit unit, std::size_t offset) const {
+  return data_->stored.extent_to(offset).position(unit);
+}
+
+std::size_t Tree::offset_in(Unit unit, Position position) const {
+  return data_->stored.offset_of(
+      {unit, std::max<std::size_t>(position.column, 1) - 1, std::max<std::size_t>(position.line, 1)});
+}
+
+std::size_t Tree::to_units(Unit unit, std::size_t offset) const {
+  return data_->stored.extent_to(offset).length[unit];
+}
+
+std::size_t Tree::from_units(Unit unit, std::size_t count) const {
+  return data_->stored.offset_of({unit, count});
+}
+
+std::optional<Grammar> Tree::grammar() const {
+  return data_->grammar ? std::optional(internal::Access::grammar(data_->grammar)) : std::nullopt;
 }
 
 Statistics Tree::statistics() const {

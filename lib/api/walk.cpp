@@ -1,102 +1,110 @@
 #include "coppice/walk.hpp"
 
-#include <unordered_set>
+#include "api/walk_orders.hpp"
 
 namespace coppice {
 
-Cursor::Cursor(const Node& top, Leaves leaves) : levels_{{{top}, 0}}, leaves_(leaves) {}
-
-Node Cursor::node() const {
-  return levels_.back().siblings[levels_.back().at];
-}
-
-std::size_t Cursor::depth() const {
-  return levels_.size() - 1;
-}
+using internal::Direction;
+using internal::Navigator;
 
 bool Cursor::to_first_child() {
-  const Node parent = node();
-  if (parent.is_leaf()) return false;
-  std::vector<Node> children = leaves_ == Leaves::all ? parent.all_children() : parent.children();
-  if (children.empty()) return false;
-  levels_.push_back({std::move(children), 0});
-  return true;
+  return Navigator::to_child(node_, Direction::forward, leaves_) && ++depth_ != 0;
 }
 
 bool Cursor::to_last_child() {
-  if (!to_first_child()) return false;
-  levels_.back().at = levels_.back().siblings.size() - 1;
-  return true;
+  return Navigator::to_child(node_, Direction::backward, leaves_) && ++depth_ != 0;
 }
 
 bool Cursor::to_next_sibling() {
-  Level& level = levels_.back();
-  if (level.at + 1 == level.siblings.size()) return false;
-  ++level.at;
-  return true;
+  return depth_ != 0 && Navigator::to_sibling(node_, Direction::forward, leaves_);
 }
 
 bool Cursor::to_previous_sibling() {
-  if (levels_.back().at == 0) return false;
-  --levels_.back().at;
-  return true;
+  return depth_ != 0 && Navigator::to_sibling(node_, Direction::backward, leaves_);
 }
 
 bool Cursor::to_parent() {
-  if (levels_.size() == 1) return false;
-  levels_.pop_back();
-  return true;
+  if (depth_ == 0) return false;
+  --depth_;
+  return Navigator::to_parent(node_);
 }
 
 struct Descendants::Walk {
-  struct Pending {
-    Node node;
-    bool in_ambiguity;
-  };
-
-  void push(const std::vector<Node>& siblings, bool in_ambiguity) {
-    for (auto node = siblings.rbegin(); node != siblings.rend(); ++node) {
-      if (leaves == Leaves::all || node->is_named()) pending.push_back({*node, in_ambiguity});
-    }
-  }
-
-  Leaves leaves;
-  std::vector<Pending> pending;  // the current node is last
-  std::unordered_set<std::size_t> seen{};
-  bool skipping = false;
+  const std::uint8_t* wanted = nullptr;  // by type; null for all
+  std::optional<Kinds> kinds;            // which own that, if there are any
+  internal::PreOrder batches;
+  std::array<std::uint32_t, internal::PreOrder::kBatch> shown;
+  internal::SteppedOrder steps;
 };
 
-Descendants::Descendants(const Node& top, Leaves leaves)
-    : walk_(std::make_unique<Walk>(Walk{leaves, {{top, false}}, {top.id()}})) {}
+Descendants::Descendants(const Node& top, Leaves leaves) : node_(top) {
+  const bool shows_all = leaves == Leaves::all || top.is_leaf();
+  begin_walk(shows_all ? nullptr : top.tree_->grammar->language->kinds().named_types());
+}
+
+Descendants::Descendants(const Node& top, const Kinds& kinds) : node_(top) {
+  const bool is_wanted = kinds.contains(top);
+  begin_walk(kinds.data_->types.data());
+  walk_->kinds = kinds;
+  if (!is_wanted && array_ == nullptr) pop_front();
+}
+
 Descendants::Descendants(Descendants&& other) noexcept = default;
 Descendants& Descendants::operator=(Descendants&& other) noexcept = default;
 Descendants::~Descendants() = default;
 
-void Descendants::skip_children() {
-  walk_->skipping = true;
-}
-
-bool Descendants::empty() const {
-  return walk_->pending.empty();
-}
-
-Node Descendants::front() const {
-  return walk_->pending.back().node;
-}
-
-void Descendants::pop_front() {
-  auto& pending = walk_->pending;
-  const auto [node, in_ambiguity] = pending.back();
-  pending.pop_back();
-  if (!std::exchange(walk_->skipping, false) && !node.is_leaf()) {
-    walk_->push(node.all_children(), in_ambiguity);
-    const std::vector<std::vector<Node>> runs = node.alternatives();
-    for (auto run = runs.rbegin(); run != runs.rend(); ++run) walk_->push(*run, true);
+void Descendants::begin_walk(const std::uint8_t* wanted_types) {
+  constexpr std::uint64_t kQuestionsPerNode = 8;
+  const internal::StoredTree& stored = node_.tree_->stored;
+  walk_ = std::make_unique_for_overwrite<Walk>();
+  walk_->wanted = wanted_types;
+  at_ = end_ = walk_->shown.data();
+  if (stored.has_references() ||
+      stored.flat_for(kQuestionsPerNode * stored.node(node_.index_).size) == nullptr) {
+    ++end_;
+    return;
   }
-  while (!pending.empty() && pending.back().in_ambiguity &&
-         !walk_->seen.insert(pending.back().node.id()).second) {
-    pending.pop_back();
+  array_ = stored.flat().nodes.data();
+  facts_ = node_.tree_->grammar->language->kinds().facts();
+  walk_->batches.start(array_, node_);
+  go_on();
+}
+
+void Descendants::go_on() {
+  const std::uint8_t* const wanted = walk_->wanted;
+  const bool skips_children = std::exchange(skipping_, false);
+  if (array_ == nullptr) {
+    bool more = walk_->steps.next(node_, skips_children);
+    while (more && wanted != nullptr && wanted[node_.type_] == 0) more = walk_->steps.next(node_, false);
+    at_ = more ? walk_->shown.data() : nullptr;
+    return;
   }
+  if (skips_children) {
+    const std::uint32_t last = at_[-1];
+    at_ = std::find_if(at_, end_, [&](std::uint32_t index) { return index > last; });
+    walk_->batches.drop_descendants(last);
+  }
+  while (at_ == end_) {
+    std::span<const std::uint32_t> batch = walk_->batches.next();
+    if (batch.empty()) {
+      at_ = nullptr;
+      return;
+    }
+    if (wanted != nullptr) {
+      std::uint32_t* out = walk_->shown.data();
+      for (const std::uint32_t index : batch) {
+        *out = index;
+        out += wanted[array_[index].type];
+      }
+      batch = {walk_->shown.data(), out};
+    }
+    at_ = batch.data();
+    end_ = at_ + batch.size();
+  }
+}
+
+std::uint32_t Descendants::start_of_empty() const {
+  return walk_->batches.start_of_empty(*at_);
 }
 
 }  // namespace coppice

@@ -39,14 +39,15 @@ void put_json_report(const Tree& tree, internal::OutputBuffer& out) {
 void put_nodes(const Tree& tree, Format format, const WriteOptions& options, internal::OutputBuffer& out) {
   const internal::TreeData& data = *internal::Access::data(tree);
   const internal::Vocabulary none;
-  const internal::TreeText input{data.flat, data.has_tree() ? data.vocabulary() : none, data.source->text()};
+  const internal::TreeText input{data.flat(), data.has_tree() ? data.vocabulary() : none,
+                                 data.source().text()};
   std::vector<internal::FlatNode> comments;
   if (options.all) comments = internal::list_comments(data);
   const internal::WalkOptions walk{.anonymous_leaves = options.all, .comments = comments};
   if (format == Format::json) {
     internal::print_json(input, walk, out);
   } else if (format == Format::dot) {
-    internal::print_dot(input, walk, data.source->path(), out);
+    internal::print_dot(input, walk, data.source().path(), out);
   } else if (format == Format::html) {
     internal::print_html(input, walk, tree.path(), tree.diagnostics(), out);
   } else if (format == Format::trees) {

@@ -53,6 +53,10 @@ Scanner::Query Scanner::layout_query(std::uint32_t layout) {
   return *query;
 }
 
+Scanner::Query Scanner::longest_match_query(std::uint32_t term) {
+  return add_question({Dfa::Goal::layout, nullptr, {Regexes::kNothing, dfa_.regexes().of_term(term)}, term});
+}
+
 Scanner::Query Scanner::guard_query(BitSet guards) {
   const auto [found, added] = guard_queries_.try_emplace(std::move(guards));
   if (added) found->second = add_question({Dfa::Goal::condition, &found->first, {}});
@@ -196,6 +200,7 @@ const std::vector<std::uint32_t>& Scanner::token_ends(std::uint32_t token, std::
 std::uint32_t Scanner::finish_layout(Query reached, std::uint32_t position, const char* at) {
   const std::uint32_t term = questions_[reached.id].term;
   if (term == kNone && !automata_) return position;
+  const bool is_one_piece = questions_[reached.id].item.tag == Regexes::kNothing;
   std::uint32_t row = reached.row == Dfa::kNoRow ? start_row(reached.id, position) : reached.row;
   for (std::uint32_t end = position;;) {
     const auto [edge, before, after] = cross(row, at);
@@ -206,12 +211,17 @@ std::uint32_t Scanner::finish_layout(Query reached, std::uint32_t position, cons
     } else if (!edge->conditional.empty()) {
       ended = decide_condition(edge->conditional[0].regex, after);
     }
-    if (!ended) return term == kNone ? position : recognizer_.skip_pieces(term, position);
+    if (!ended && term == kNone) return position;
+    if (!ended && !is_one_piece) return recognizer_.skip_pieces(term, position);
+    if (!ended) {
+      const std::vector<std::uint32_t>& ends = recognizer_.ends(term, position);
+      return ends.empty() ? position : ends.back();
+    }
     if (*ended) end = before;
     if (row != Dfa::kNoRow) continue;
     // A longer piece failed: the next one begins where the last one ended.
     charge_for_reading(before - end);
-    if (end == position) return end;
+    if (end == position || is_one_piece) return end;
     position = end;
     at = text_.data() + position;
     row = start_row(reached.id, position);

@@ -42,6 +42,8 @@ class Scanner {
   // The answers may also name keywords and the end of the input, so that queries share their states.
   Query token_query(BitSet tokens);
   Query layout_query(std::uint32_t layout);
+  // For `skip_layout`, which then passes over the longest match of the term, if there is one.
+  Query longest_match_query(std::uint32_t term);
   // For text guards, at most Dfa::kMaxConditions. The answer has a bit for each that holds, the first lowest.
   Query guard_query(BitSet guards);
 

@@ -1,7 +1,9 @@
 #include "c/bridge.hpp"
 
+#include <array>
 #include <bit>
 #include <cstdlib>
+#include <cstring>
 #include <new>
 #include <string>
 #include <type_traits>
@@ -16,12 +18,9 @@ struct LastFailure {
 };
 thread_local LastFailure last_failure;
 
-// A Node, then a byte that is not zero.
-struct PackedNode {
-  Node node;
-  unsigned char rest[sizeof(coppice_node) - sizeof(Node)];
-};
-static_assert(sizeof(PackedNode) == sizeof(coppice_node) && std::is_trivially_copyable_v<PackedNode>);
+// A Node begins with the pointer to its tree, so its first word is not zero.
+using NodeBytes = std::array<unsigned char, sizeof(Node)>;
+static_assert(sizeof(Node) <= sizeof(coppice_node) && std::is_trivially_copyable_v<Node>);
 
 void describe_current_exception(LastFailure& failure) {
   try {
@@ -60,12 +59,15 @@ std::string_view view_of(const void* data, std::size_t size) {
 }
 
 std::optional<Node> from_c(const coppice_node& node) noexcept {
-  const auto packed = std::bit_cast<PackedNode>(node);
-  return packed.rest[0] != 0 ? std::optional(packed.node) : std::nullopt;
+  NodeBytes bytes;
+  std::memcpy(bytes.data(), &node, bytes.size());
+  return node.opaque[0] != 0 ? std::optional(std::bit_cast<Node>(bytes)) : std::nullopt;
 }
 
 coppice_node to_c(const Node& node) {
-  return std::bit_cast<coppice_node>(PackedNode{node, {1}});
+  coppice_node packed{};
+  std::memcpy(&packed, &node, sizeof node);
+  return packed;
 }
 
 coppice_diagnostic to_c(const Diagnostic& diagnostic) {

@@ -8,42 +8,44 @@ namespace {
 // Goes down both trees from the root, pairing children that overlap and are alike.
 class Differ {
  public:
-  Differ(const FlatTree& old_tree, const FlatTree& new_tree, const EditMap& edits)
-      : old_(old_tree), new_(new_tree), edits_(edits), comparisons_left_(4 * old_tree.nodes.size()) {}
+  Differ(const FlatTree& old_tree, const FlatTree& new_tree, const Vocabulary& vocabulary,
+         const EditMap& edits, std::vector<TextSpan>& spans)
+      : old_(old_tree),
+        new_(new_tree),
+        vocabulary_(vocabulary),
+        edits_(edits),
+        comparisons_left_(4 * old_tree.nodes.size()),
+        spans_(spans) {}
 
-  std::vector<TextSpan> run() {
-    for (std::size_t i = 1; i < edits_.size(); ++i) mark({edits_[i - 1].new_end(), edits_[i].new_start});
-    for (pairs_.emplace_back(root_index(old_), root_index(new_)); !pairs_.empty();) {
+  // Compares what is under the last `tops` nodes of each.
+  void run(std::uint32_t tops) {
+    for (std::uint32_t i = 0; i < tops; ++i) pairs_.emplace_back(root_index(old_) - i, root_index(new_) - i);
+    while (!pairs_.empty()) {
       const auto [old_parent, new_parent] = pairs_.back();
       pairs_.pop_back();
-      compare_children(children(old_, old_parent), children(new_, new_parent));
+      list_children(old_, old_parent, olds_);
+      list_children(new_, new_parent, news_);
+      compare_children(olds_, news_);
     }
-    std::ranges::sort(spans_, {}, &TextSpan::start);
-    std::vector<TextSpan> merged;
-    for (const TextSpan span : spans_) {
-      if (merged.empty() || merged.back().end < span.start) merged.push_back(span);
-      merged.back().end = std::max(merged.back().end, span.end);
-    }
-    return merged;
   }
 
  private:
   // Those with a leaf, the first last.
-  static std::vector<Child> children(const FlatTree& tree, std::uint32_t parent) {
-    std::vector<Child> list;
+  static void list_children(const FlatTree& tree, std::uint32_t parent, std::vector<Child>& list) {
+    list.clear();
     ChildLister(tree).append({.index = parent}, list);
     std::erase_if(list, [&](const Child& child) { return !has_leaf(tree.nodes[child.index]); });
-    return list;
   }
 
-  void compare_children(std::vector<Child> olds, std::vector<Child> news) {
+  void compare_children(std::vector<Child>& olds, std::vector<Child>& news) {
     while (!olds.empty() && !news.empty()) {
       const Child old_child = olds.back();
       const Child new_child = news.back();
       const FlatNode& now = new_.nodes[new_child.index];
       const TextSpan then = moved(old_.nodes[old_child.index]);
       const bool overlap = then.start < now.end && now.start < then.end;
-      if (overlap && old_.nodes[old_child.index].type == now.type && old_child.field == new_child.field) {
+      if (overlap && is_same_kind(old_.nodes[old_child.index].type, now.type) &&
+          old_child.field == new_child.field) {
         compare_pair(old_child.index, new_child.index, then);
         olds.pop_back();
         news.pop_back();
@@ -59,8 +61,17 @@ class Differ {
     for (const Child& child : news) mark({new_.nodes[child.index].start, new_.nodes[child.index].end});
   }
 
+  // The alternatives of a kind have a type each.
+  [[nodiscard]] bool is_same_kind(std::uint16_t a, std::uint16_t b) const {
+    const NodeType& first = vocabulary_.types[a];
+    const NodeType& second = vocabulary_.types[b];
+    return a == b ||
+           (std::min(a, b) > kErrorType && !first.leaf && !second.leaf && first.kind == second.kind);
+  }
+
   void compare_pair(std::uint32_t old_index, std::uint32_t new_index, TextSpan then) {
     const FlatNode& now = new_.nodes[new_index];
+    if (now.type == kPlaceholderType) return;
     if (now.type == kAmbiguityType || now.size == 0) {
       if (then.start != now.start || then.end != now.end ||
           (now.size != 0 && !is_untouched(old_.nodes[old_index]))) {
@@ -113,17 +124,49 @@ class Differ {
 
   const FlatTree& old_;
   const FlatTree& new_;
+  const Vocabulary& vocabulary_;
   const EditMap& edits_;
   std::size_t comparisons_left_;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs_;
-  std::vector<TextSpan> spans_;
+  std::vector<Child> olds_;
+  std::vector<Child> news_;
+  std::vector<TextSpan>& spans_;
 };
+
+std::vector<TextSpan> merged_with_insertions(std::vector<TextSpan> spans, const EditMap& edits) {
+  for (std::size_t i = 1; i < edits.size(); ++i) {
+    if (edits[i - 1].new_end() < edits[i].new_start)
+      spans.push_back({edits[i - 1].new_end(), edits[i].new_start});
+  }
+  std::ranges::sort(spans, {}, &TextSpan::start);
+  std::vector<TextSpan> merged;
+  for (const TextSpan span : spans) {
+    if (merged.empty() || merged.back().end < span.start) merged.push_back(span);
+    merged.back().end = std::max(merged.back().end, span.end);
+  }
+  return merged;
+}
 
 }  // namespace
 
 std::vector<TextSpan> changed_spans(const FlatTree& old_tree, const FlatTree& new_tree,
+                                    const Vocabulary& vocabulary, const EditMap& edits) {
+  std::vector<TextSpan> spans;
+  Differ(old_tree, new_tree, vocabulary, edits, spans).run(1);
+  return merged_with_insertions(std::move(spans), edits);
+}
+
+// After replaced chunks the two stacks agree, so all that becomes of an entry is the same in both trees.
+std::vector<TextSpan> changed_spans(const Chunks& old_tree, const Chunks& new_tree,
+                                    const std::vector<Replaced>& replaced, const Vocabulary& vocabulary,
                                     const EditMap& edits) {
-  return Differ(old_tree, new_tree, edits).run();
+  std::vector<TextSpan> spans;
+  for (const Replaced& chunks : replaced) {
+    const JoinedChunks before = join_chunks(old_tree, chunks.before);
+    const JoinedChunks after = join_chunks(new_tree, chunks.after);
+    Differ(before.tree, after.tree, vocabulary, edits, spans).run(after.tops);
+  }
+  return merged_with_insertions(std::move(spans), edits);
 }
 
 }  // namespace coppice::internal

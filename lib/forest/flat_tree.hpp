@@ -13,29 +13,26 @@
 // Every node has at least one finite derivation, and two readings may look alike.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <vector>
 
+#include "coppice/layout.hpp"
 #include "grammar/vocabulary.hpp"
 #include "support/pod_vector.hpp"
 
 namespace coppice::internal {
 
-struct FlatNode {
-  std::uint16_t type;   // index into Vocabulary::types
-  std::uint16_t field;  // index into Vocabulary::fields; 0 for none
-  // Bytes of text, without layout. If start >= end the node has no leaf, and the values mean nothing: it
-  // sits at the end of the nearest sibling before it that has one, else at its parent's start.
-  std::uint32_t start;
-  std::uint32_t end;
-  std::uint32_t size;  // the number of array entries below it
-};
-
-// Gives the field to the siblings in [begin, end) that have none.
-inline void give_field(FlatNode* nodes, std::uint32_t begin, std::uint32_t end, std::uint16_t field) {
-  for (; end > begin; end -= 1 + nodes[end - 1].size) {
-    if (nodes[end - 1].field == 0) nodes[end - 1].field = field;
-  }
+inline bool takes_field(const FlatNode& node) {
+  return node.field == 0 && node.type != kErrorType;
 }
+
+// A field for those of the siblings in [begin, end) that have none.
+struct LateField {
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+  std::uint16_t field = 0;
+};
 
 struct FlatTree {
   PodVector<FlatNode> nodes;
@@ -43,6 +40,45 @@ struct FlatTree {
   bool has_references = false;
 
   [[nodiscard]] bool is_ambiguous() const { return ambiguities != 0; }
+
+  // Lists the nodes that took it, if asked.
+  void give_late_field(LateField late, std::vector<std::uint32_t>* named = nullptr) {
+    for (std::uint32_t end = late.end; end > late.begin; end -= 1 + nodes[end - 1].size) {
+      if (!takes_field(nodes[end - 1])) continue;
+      nodes[end - 1].field = late.field;
+      if (named != nullptr) named->push_back(end - 1);
+    }
+  }
+};
+
+// A tree while it is parsed. The nodes before the last checkpoint never change, so that going back to one
+// undoes nothing, and a chunk holds nothing that later text has decided. Their fields wait for the end.
+struct GrowingTree : FlatTree {
+  std::uint32_t sealed = 0;        // those nodes
+  std::uint32_t placeholders = 0;  // the first of them, in a reparse
+  std::vector<LateField> late_fields;
+
+  // To the siblings in [begin, end) that have none.
+  [[gnu::always_inline]] void give_field(std::uint32_t begin, std::uint32_t end, std::uint16_t field) {
+    FlatNode* const all = nodes.data();
+    for (const std::uint32_t open = std::max(begin, sealed); end > open; end -= 1 + all[end - 1].size) {
+      if (takes_field(all[end - 1])) all[end - 1].field = field;
+    }
+    if (end > begin) [[unlikely]]
+      put_off(begin, end, field);
+  }
+
+  void clear() {
+    nodes.clear();
+    late_fields.clear();
+    ambiguities = sealed = placeholders = 0;
+    has_references = false;
+  }
+
+ private:
+  [[gnu::noinline]] void put_off(std::uint32_t begin, std::uint32_t end, std::uint16_t field) {
+    late_fields.push_back({begin, end, field});
+  }
 };
 
 }  // namespace coppice::internal

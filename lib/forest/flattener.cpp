@@ -26,7 +26,7 @@ void Flattener::run(std::size_t tasks_left) {
       const ForestNode& node = forest_.nodes[task.node];
       push({task.label, 0, node.start, node.text_end, end_ - task.index});
     } else if (task.kind == Task::Kind::give_field) {
-      give_field(tree_.nodes.data(), task.index, end_, task.label);
+      tree_.give_field(task.index, end_, task.label);
     } else {
       tasks_.push_back({Task::Kind::close, kReadingType, task.node, end_});
       open_reading(task.node, task.index);

@@ -15,8 +15,8 @@ namespace coppice::internal {
 class Flattener {
  public:
   // Without `in_place`, every node goes into a pool, as shared ones always do.
-  Flattener(const Lowered& grammar, const TraitPool& traits, Forest& forest, FlatTree& tree, Budget& budget,
-            bool in_place)
+  Flattener(const Lowered& grammar, const TraitPool& traits, Forest& forest, GrowingTree& tree,
+            Budget& budget, bool in_place)
       : grammar_(grammar),
         traits_(traits),
         forest_(forest),
@@ -56,7 +56,7 @@ class Flattener {
   const Lowered& grammar_;
   const TraitPool& traits_;
   Forest& forest_;
-  FlatTree& tree_;
+  GrowingTree& tree_;
   Budget& budget_;
   bool in_place_;
   std::uint32_t end_ = 0;  // of what has been written or, for stored nodes, passed

@@ -87,6 +87,7 @@ bool Walker::enter(Child child, WalkStep& step) {
   pending_.pop_back();
   const std::uint16_t type = tree_.nodes[child.index].type;
   step = {WalkStep::Kind::open, type, child.field, span_of(child.index), child.route};
+  if (step.label != 0) labelled_spans_[step.label - 1] = step.span;
   if (is_leaf(vocabulary_, type)) {
     step.kind = WalkStep::Kind::leaf;
     move_to(step.span.end);
@@ -99,8 +100,10 @@ bool Walker::enter(Child child, WalkStep& step) {
     if (!is_new) {
       step.kind = WalkStep::Kind::repeat;
       move_to(step.span.end);
+      if (step.span.start < step.span.end) step.span = labelled_spans_[step.label - 1];
       return true;
     }
+    labelled_spans_.push_back(step.span);
   }
   const bool is_root = child.index == root_index(tree_);
   const std::uint32_t first_pending = is_root ? 0 : size32(pending_);

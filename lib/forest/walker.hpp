@@ -67,7 +67,8 @@ class Walker {
   ChildLister lister_;
   std::optional<Sharing> sharing_;
   std::unordered_map<std::uint32_t, std::uint32_t> labels_;  // by original reference
-  std::vector<Child> pending_;                               // `route` holds a label to show
+  std::vector<TextSpan> labelled_spans_;  // of what each label went to, which may be a part of its range
+  std::vector<Child> pending_;            // `route` holds a label to show
   std::vector<Frame> frames_;
   std::uint32_t cursor_ = 0;  // where a node without a leaf sits
   std::uint32_t comments_from_ = 0;

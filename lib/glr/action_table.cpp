@@ -14,12 +14,6 @@ std::uint16_t sole_reduction(const Lowered& grammar, const State& state) {
   return static_cast<std::uint16_t>(bits);
 }
 
-Naming naming_before(const Lowered& grammar, const State& state) {
-  if (state.kernel.empty() || state.kernel.front() == 0) return Naming::settled;
-  const Step& symbol = grammar.steps[state.kernel.front() - 1];
-  return symbol.kind == Step::Kind::nonterminal ? grammar.nonterminals[symbol.id].naming : Naming::open;
-}
-
 // A column is left of another, right of it or the same, so one such guard that holds answers the others.
 bool is_ruled_out(const Lowered& grammar, const State& state, std::uint32_t id) {
   const Guard& guard = grammar.guards[id];
@@ -62,7 +56,6 @@ ActionTable::ActionTable(const Lowered& grammar, const Automaton& automaton, Sca
       budget_(budget),
       actions_(scanner.classes().dense_limit()) {
   headers_.push_back({});
-  namings_.push_back({});
   states_.push_back(nullptr);
   gotos_.add_row({});
 }
@@ -77,7 +70,6 @@ std::uint32_t ActionTable::row(std::uint32_t id) {
   gotos_.add_row(state.gotos);
   states_.push_back(nullptr);
   headers_.push_back({{Dfa::kNoRow, kNone}, {}, {}, 0, sole_reduction(grammar_, state), id});
-  namings_.push_back(naming_before(grammar_, state));
   return rows_[id] = row;
 }
 

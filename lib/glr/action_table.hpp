@@ -47,8 +47,6 @@ class ActionTable {
     return *states_[row];
   }
   [[nodiscard]] const Header& header(std::uint32_t row) const { return headers_[row]; }
-  // Of the phrase that leads to this row.
-  [[nodiscard]] Naming naming(std::uint32_t row) const { return namings_[row]; }
   // Fills the header's `tokens`, which a row after a leaf has from the start.
   Scanner::Query tokens(std::uint32_t row);
 
@@ -104,7 +102,6 @@ class ActionTable {
   GotoCells gotos_;
   std::vector<std::uint32_t> rows_;         // by state; 0 for none yet
   mutable PodVector<const State*> states_;  // by row, once `state` has been asked
-  std::vector<Naming> namings_;             // by row
   std::vector<Test> tests_;
   std::vector<std::vector<Action>> forks_;
   IndexSet test_numbers_;

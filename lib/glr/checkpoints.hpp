@@ -1,35 +1,45 @@
-// Writes the history of a parse, and takes the workspace back or forward to a checkpoint of it.
+// Writes the history of a parse, and takes the workspace back or forward to a checkpoint.
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
-#include "glr/history.hpp"
+#include "forest/history.hpp"
 #include "glr/workspace.hpp"
 
 namespace coppice::internal {
 
-// The outermost node of [begin, end) whose field is that of all in an open entry, or null.
-const FlatNode* field_witness(const FlatTree& tree, std::uint32_t begin, std::uint32_t end);
+// A repair may change the text this many bytes before the failure.
+inline constexpr std::uint32_t kRewind = 120;
 
 class Checkpoints {
  public:
   explicit Checkpoints(Workspace& work) : work_(work) {}
 
-  History& history() { return history_; }
+  [[nodiscard]] const Checkpoint& last() const { return history_.checkpoints.back(); }
+  [[nodiscard]] bool has_repairs() const { return has_repairs_; }
+  // The last character that the parse has depended on, from the last repair to the last checkpoint.
+  [[nodiscard]] std::uint32_t reach_since_repair() const;
 
-  // With the first checkpoint, for a stack that is just its bottom.
+  // For a new text, with room for this many.
+  void clear(std::size_t expected);
+  // With the first checkpoint, for the stack as it is.
   void restart();
+  // The same, for a stack of placeholders.
+  void restart_from(std::vector<Chunk::Entry> stack, std::uint32_t leaf_end);
 
-  // Takes one here if that is possible. Gives how many entries it looked at in vain, or 0.
-  std::uint32_t take();
+  // False if none can be taken here.
+  bool take();
   // No later call goes back past this one.
   void take_after_repair();
+  // For a tree that is whole.
+  void take_last(bool after_repair);
+  History release();
 
   // Goes back to the last one that depends on nothing from `position` on, and forgets those after it.
   void go_back_before(std::uint32_t position);
-
-  // Goes to the last one, whose nodes the tree must have. The lowest `intact` entries are its own already.
-  void go_to_last(std::uint32_t intact);
+  // Forgets those after this node, for one who is about to move it.
+  void forget_after(std::uint32_t node);
 
  private:
   // The lowest entries, which have not changed since the last checkpoint.
@@ -39,7 +49,7 @@ class Checkpoints {
   Workspace& work_;
   History history_;
   std::size_t last_repair_ = 0;
-  std::uint32_t lowest_mixed_ = kNone;  // of the entries of the checkpoint after that repair
+  bool has_repairs_ = false;
 };
 
 }  // namespace coppice::internal

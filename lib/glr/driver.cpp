@@ -11,27 +11,23 @@ constexpr std::size_t kIdleGraphBytes = std::size_t{32} << 10U;
 
 }  // namespace
 
-void Driver::start(const EarlierParse* earlier, std::uint32_t spacing) {
+void Driver::start(Reuse* reuse, std::uint32_t spacing) {
   // The room that one hard text needed is not kept through the easy ones.
   if (work_.graph_regions == 0 && graph_->bytes() > kIdleGraphBytes) graph_.emplace(work_);
   work_.stack.clear();
-  work_.tree.nodes.clear();
-  work_.forks = work_.graph_regions = work_.reused_bytes = 0;
-  work_.leaf_end = work_.furthest_death = 0;
+  work_.forks = work_.graph_regions = 0;
   work_.careful_from = kNone;
-  work_.reducers.allow_quick_fields(true);
   work_.scanner.take_reach();
-  const std::uint32_t row = work_.table.row(Automaton::kStartState);
-  work_.table.tokens(row);
-  work_.stack.push_back(
-      {row, work_.scanner.skip_layout(work_.scanner.layout_query(work_.grammar.first_layout), 0), 0, 0});
-
-  checkpoints_.restart();
+  checkpoints_.clear(2 + (reuse == nullptr ? work_.text.size() / spacing : 1));
   spacing_ = spacing;
   next_try_ = 0;
-  leaper_.reset();
-  if (earlier != nullptr && earlier->history.automaton == &work_.table.automaton())
-    leaper_.emplace(work_, checkpoints_, *earlier);
+  reuse_ = reuse;
+  if (reuse != nullptr && reuse->start(work_, checkpoints_)) return;
+  const std::uint32_t row = work_.table.row(Automaton::kStartState);
+  work_.stack.push_back(
+      {row, work_.scanner.skip_layout(work_.scanner.layout_query(work_.grammar.first_layout), 0), 0, 0});
+  work_.leaf_end = 0;
+  checkpoints_.restart();
 }
 
 std::uint32_t Driver::run() {
@@ -43,7 +39,7 @@ std::uint32_t Driver::run() {
     Turn turn = plain_stack ? run_plain_stack(work_, trial_) : Turn::handed_over;
     std::uint32_t position = work_.stack.back().position;
     if (turn == Turn::paused && position < work_.careful_from) {
-      use_pause();
+      if (use_pause()) return kNone;
       continue;
     }
     if (turn == Turn::paused && work_.halts) return position;
@@ -60,16 +56,20 @@ std::uint32_t Driver::run() {
 void Driver::plan_pause() {
   work_.pause_at = work_.careful_from;
   if (work_.careful_from != kNone) return;
-  work_.pause_at = std::max(next_try_, checkpoints_.history().checkpoints.back().position + spacing_);
-  if (leaper_) work_.pause_at = std::min(work_.pause_at, leaper_->next_meeting(work_.stack.back().position));
+  const std::uint32_t meeting = reuse_ == nullptr ? kNone : reuse_->next_meeting(work_.leaf_end);
+  next_checkpoint_ = std::max(next_try_, checkpoints_.last().position + spacing_);
+  // One just before a meeting would make a very short chunk.
+  if (meeting < next_checkpoint_ + spacing_ / 2) next_checkpoint_ = std::max(next_checkpoint_, meeting);
+  work_.pause_at = std::min(next_checkpoint_, meeting);
 }
 
-void Driver::use_pause() {
-  if (leaper_) leaper_->meet();
+bool Driver::use_pause() {
+  if (work_.careful_from != kNone) return false;
+  if (reuse_ != nullptr && reuse_->meet()) return true;
   const std::uint32_t position = work_.stack.back().position;
-  if (position < std::max(next_try_, checkpoints_.history().checkpoints.back().position + spacing_)) return;
-  if (const std::uint32_t wasted = checkpoints_.take(); wasted != 0)
-    next_try_ = position + wasted + spacing_ / 16;
+  if (position >= std::max(next_checkpoint_, checkpoints_.last().position + spacing_) && !checkpoints_.take())
+    next_try_ = position + 1 + spacing_ / 16;
+  return false;
 }
 
 void Driver::halt_at(std::uint32_t position) {

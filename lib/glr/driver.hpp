@@ -6,7 +6,7 @@
 
 #include "glr/checkpoints.hpp"
 #include "glr/graph_parser.hpp"
-#include "glr/leaper.hpp"
+#include "glr/reuse.hpp"
 #include "glr/trial.hpp"
 
 namespace coppice::internal {
@@ -20,10 +20,8 @@ class Driver {
   [[nodiscard]] const GraphParser& graph() const { return *graph_; }
   Checkpoints& checkpoints() { return checkpoints_; }
 
-  [[nodiscard]] std::uint32_t same_nodes() const { return leaper_ ? leaper_->same_nodes() : 0; }
-
-  // `earlier` may be null. Checkpoints are about `spacing` bytes apart.
-  void start(const EarlierParse* earlier, std::uint32_t spacing);
+  // `reuse` may be null. Checkpoints are about `spacing` bytes apart.
+  void start(Reuse* reuse, std::uint32_t spacing);
 
   // Goes on from the plain stack. Gives the position at which the parse failed, or kNone.
   std::uint32_t run();
@@ -36,16 +34,18 @@ class Driver {
 
  private:
   void plan_pause();
-  void use_pause();
+  // True if that ends the parse.
+  bool use_pause();
   void run_again(std::uint32_t position, std::uint32_t careful_from, bool halts);
 
   Workspace& work_;
   Trial trial_;
   std::optional<GraphParser> graph_;  // optional only to be made anew
   Checkpoints checkpoints_;
-  std::optional<Leaper> leaper_;
+  Reuse* reuse_ = nullptr;
   std::uint32_t spacing_ = 0;
   std::uint32_t next_try_ = 0;  // after a checkpoint could not be taken
+  std::uint32_t next_checkpoint_ = 0;
 };
 
 }  // namespace coppice::internal

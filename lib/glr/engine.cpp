@@ -1,5 +1,6 @@
 #include "glr/engine.hpp"
 
+#include "forest/comments.hpp"
 #include "glr/lexemes.hpp"
 #include "glr/parser.hpp"
 #include "glr/recovery/syntax_error.hpp"
@@ -56,12 +57,11 @@ void Engine::prepare() const {
   tables().automaton_for(UINT64_MAX);
 }
 
-ParseOutcome Engine::parse(const Source& source, const JobOptions& limits,
-                           const EarlierParse* earlier) const {
+ParseOutcome Engine::parse(const Source& source, const JobOptions& limits) const {
   JobOptions own = limits;
   own.verdict_only = limits.verdict_only || !tables().fast_paths().lookahead;
   ParseOutcome outcome = parts_->with_parser(
-      source.text().size(), [&](Parser& parser) { return parser.parse(source, own, earlier); });
+      source.text().size(), [&](Parser& parser) { return parser.parse(source, own, nullptr); });
   if (own.verdict_only == limits.verdict_only || !outcome.tree.nodes.empty() || outcome.stop) return outcome;
 
   // Recovery needs look-ahead. The verdict stays that of this engine.
@@ -70,6 +70,35 @@ ParseOutcome Engine::parse(const Source& source, const JobOptions& limits,
   if (outcome.errors.empty() && !outcome.stop)
     outcome.errors.push_back(source.diagnostic(Severity::error, 0, 0, "syntax error"));
   return outcome;
+}
+
+Chunks Engine::cut(const Source& source, const FlatTree& tree, const History& history) const {
+  Columns columns;
+  columns.set_text(source.text());
+  UncutParse parse{tree, history, source.text(), {}};
+  if (grammar().has_column_guards())
+    parse.column_at = [&](std::uint32_t position) { return columns.at(position); };
+  return cut_into_chunks(parse);
+}
+
+// The text near the edits is mostly enough. If it is not, or has an error, the parse is repeated on the
+// whole.
+ParseOutcome Engine::reparse(const std::string& path, const EarlierParse& earlier,
+                             const JobOptions& limits) const {
+  const Automaton& automaton = tables().automaton_for(earlier.edits.new_size());
+  const bool can_reuse = &automaton == earlier.automaton && tables().fast_paths().lookahead;
+  for (bool near_edits = can_reuse && !earlier.chunks.totals().has_repairs;; near_edits = false) {
+    Reuse reuse(earlier, near_edits, limits.checkpoint_spacing);
+    const auto source = std::make_shared<const Source>(path, reuse.text());
+    JobOptions own = limits;
+    own.verdict_only = limits.verdict_only || near_edits;
+    const auto job = [&](Parser& parser) { return parser.parse(*source, own, &reuse); };
+    ParseOutcome outcome = can_reuse
+                               ? parts_->with_parser(parts_->parsers, automaton, tables().fast_paths(), job)
+                               : parse(*source, limits);
+    if (!near_edits) outcome.source = source;
+    if (!near_edits || outcome.chunks.size() != 0) return outcome;
+  }
 }
 
 FragmentOutcome Engine::fragment(const Source& source, bool anywhere, std::size_t completions,
@@ -103,13 +132,10 @@ std::vector<Suggestion> Engine::suggest(std::string_view beginning, const JobOpt
       [&](SubstringParser& parser) { return list_suggestions(parser, tables().grammar(), beginning); });
 }
 
-std::vector<Comment> Engine::comments(const Source& source, std::uint32_t layout,
-                                      std::uint32_t offset) const {
-  return parts_->with_parser(0, [&](Parser& parser) { return parser.comments(source, layout, offset); });
-}
-
-std::uint32_t Engine::first_layout() const {
-  return tables().grammar().first_layout;
+std::vector<FlatNode> Engine::comments(const Source& source, const FlatTree& tree) const {
+  return parts_->with_parser(0, [&](Parser& parser) {
+    return find_comments(grammar(), tree, source.text(), parser.comment_finder(source));
+  });
 }
 
 const Vocabulary& Engine::vocabulary() const {

@@ -33,8 +33,11 @@ class Engine {
   // Builds the whole table now, and not only once much text has come.
   void prepare() const;
 
-  [[nodiscard]] ParseOutcome parse(const Source& source, const JobOptions& limits = {},
-                                   const EarlierParse* earlier = nullptr) const;
+  [[nodiscard]] ParseOutcome parse(const Source& source, const JobOptions& limits = {}) const;
+  // What `parse` gave, in the form that `reparse` takes. The history must have checkpoints.
+  [[nodiscard]] Chunks cut(const Source& source, const FlatTree& tree, const History& history) const;
+  [[nodiscard]] ParseOutcome reparse(const std::string& path, const EarlierParse& earlier,
+                                     const JobOptions& limits = {}) const;
 
   // These two throw LimitReached.
   [[nodiscard]] FragmentOutcome fragment(const Source& source, bool anywhere, std::size_t completions,
@@ -42,11 +45,8 @@ class Engine {
   [[nodiscard]] std::vector<Suggestion> suggest(std::string_view beginning,
                                                 const JobOptions& limits = {}) const;
 
-  // The comments in the layout that starts at `offset`. `layout` is the NodeType::layout of the leaf
-  // that ends there, or `first_layout()` at the start of the text.
-  [[nodiscard]] std::vector<Comment> comments(const Source& source, std::uint32_t layout,
-                                              std::uint32_t offset) const;
-  [[nodiscard]] std::uint32_t first_layout() const;
+  // As leaves, in text order. Derivations may disagree about what is layout, so this follows the first.
+  [[nodiscard]] std::vector<FlatNode> comments(const Source& source, const FlatTree& tree) const;
 
   [[nodiscard]] const Vocabulary& vocabulary() const;
   [[nodiscard]] const Lowered& grammar() const;

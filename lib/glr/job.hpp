@@ -4,18 +4,19 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "coppice/diagnostic.hpp"
-#include "forest/flat_tree.hpp"
-#include "glr/history.hpp"
+#include "forest/difference.hpp"
 #include "notation/pattern.hpp"
 #include "support/bit_set.hpp"
 #include "support/budget.hpp"
 #include "text/edit_map.hpp"
+#include "text/source.hpp"
 
 namespace coppice::internal {
 
@@ -32,7 +33,7 @@ struct JobOptions {
   bool verdict_only = false;         // a syntax error ends the parse at once, with no tree and no message
   const BitSet* left_out = nullptr;  // productions that may not be reduced
   std::vector<ForkPlace>* fork_log = nullptr;  // gets the forks of the plain stack
-  std::uint32_t checkpoint_spacing = 2048;     // bytes; about twice this is parsed again around an edit
+  std::uint32_t checkpoint_spacing = 2048;     // bytes; about this much is parsed again around an edit
 
   // Each byte may take some steps for free, so that the limit stops only what is worse than linear.
   [[nodiscard]] Budget budget(std::uint64_t free_steps) const {
@@ -42,25 +43,26 @@ struct JobOptions {
 
 inline constexpr std::uint64_t kFreeStepsPerByte = 100;
 
-// A parse by the same engine, of the text before some edits.
+// A parse by the same engine, of the text before one or more edits.
 struct EarlierParse {
-  const FlatTree& tree;
-  const History& history;
-  std::string_view text;
-  const EditMap& edits;
-  PodVector<FlatNode>* spare_nodes = nullptr;  // for the new tree to take; they are the first of `tree`
+  const Chunks& chunks;
+  const Automaton* automaton;
+  const TextEdits& edits;
 };
 
 struct ParseOutcome {
-  FlatTree tree;  // after a syntax error, what recovery made of the text
-  History history;
+  FlatTree tree;    // after a syntax error, what recovery made of the text
+  History history;  // without checkpoints, no part of the tree can be reused
+  // A reparse may give these in place of the tree and its history, and the text if it has had to join it.
+  Chunks chunks;
+  std::vector<Replaced> replaced;
+  std::shared_ptr<const Source> source;
   std::vector<Diagnostic> errors;          // syntax errors
   std::optional<LimitReached::Kind> stop;  // if it is set, there is no tree and no error
   std::uint32_t stopped_at = 0;
   std::uint64_t forks = 0;          // places with more than one way on
   std::uint64_t graph_regions = 0;  // those of them that needed the graph stack
   std::uint64_t reused_bytes = 0;   // of an earlier parse
-  std::uint32_t same_nodes = 0;     // at the start of that tree and of this one
 };
 
 // A named token inside layout.

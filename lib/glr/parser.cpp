@@ -10,16 +10,10 @@ constexpr std::uint64_t kFreeStepsPerByteWithoutAutomata = 5000;
 // Most source text has fewer nodes, so that the tree seldom has to move.
 constexpr std::size_t kNodesPerKilobyte = 400;
 
-void make_room(PodVector<FlatNode>& nodes, std::size_t text_bytes, const EarlierParse* earlier,
-               std::uint64_t memory_limit) {
+void make_room(PodVector<FlatNode>& nodes, std::size_t text_bytes, std::uint64_t memory_limit) {
   const std::uint64_t most = std::min<std::uint64_t>(memory_limit / 2 / sizeof(FlatNode), UINT32_MAX);
-  std::size_t likely = text_bytes * kNodesPerKilobyte / 1000;
-  if (earlier != nullptr) {
-    const bool has_spare = earlier->spare_nodes != nullptr && !earlier->spare_nodes->empty();
-    likely = has_spare ? 0 : earlier->tree.nodes.size() + earlier->tree.nodes.size() / 16;
-  }
-  const std::size_t least = std::min<std::uint64_t>(likely, most) + 1;
-  if (earlier != nullptr || !nodes.borrow(WarmArena::for_text(text_bytes), least, most)) nodes.reserve(least);
+  const std::size_t least = std::min<std::uint64_t>(text_bytes * kNodesPerKilobyte / 1000, most) + 1;
+  if (!nodes.borrow(WarmArena::for_text(text_bytes), least, most)) nodes.reserve(least);
 }
 
 // A large block of the heap that has been cut is too small for the next parse, which then waits for new
@@ -32,17 +26,18 @@ void give_back_room(PodVector<FlatNode>& nodes) {
 
 }  // namespace
 
-ParseOutcome Parser::parse(const Source& source, const JobOptions& limits, const EarlierParse* earlier) {
+ParseOutcome Parser::parse(const Source& source, const JobOptions& limits, Reuse* reuse) {
   work_.set_text(source.text());
   work_.reducers.leave_out(limits.left_out);
   work_.fork_log = limits.fork_log;
   work_.budget = limits.budget(
       work_.text.size() * (work_.fast_paths.automata ? kFreeStepsPerByte : kFreeStepsPerByteWithoutAutomata));
-  make_room(work_.tree.nodes, work_.text.size(), earlier, limits.memory);
+  make_room(work_.tree.nodes, reuse == nullptr ? work_.text.size() : limits.checkpoint_spacing,
+            limits.memory);
   ParseOutcome outcome;
   try {
-    driver_.start(earlier, limits.checkpoint_spacing);
-    run(source, limits, outcome);
+    driver_.start(reuse, limits.checkpoint_spacing);
+    run(source, limits, reuse, outcome);
   } catch (const LimitReached& limit) {
     stopped_ = true;
     outcome = {};
@@ -52,43 +47,45 @@ ParseOutcome Parser::parse(const Source& source, const JobOptions& limits, const
     outcome.stopped_at = std::min(outcome.stopped_at, size32(work_.text));
   }
   work_.tree = {};
+  work_.chunks = {};
   return outcome;
 }
 
-void Parser::run(const Source& source, const JobOptions& limits, ParseOutcome& outcome) {
+void Parser::run(const Source& source, const JobOptions& limits, Reuse* reuse, ParseOutcome& outcome) {
+  bool has_history = true;
   const std::uint32_t failure = driver_.run();
   if (failure != kNone && !limits.verdict_only) {
     Recovery recovery(work_, driver_, tables_, substrings_, source, limits);
     outcome.errors = recovery.run(failure);
     stopped_ = recovery.has_met_limit();
+    has_history = !recovery.has_given_up();
     if (substrings_ && !substrings_->is_worth_keeping()) substrings_.reset();
   }
   outcome.forks = work_.forks;
   outcome.graph_regions = work_.graph_regions;
-  outcome.reused_bytes = work_.reused_bytes;
   if (failure != kNone && limits.verdict_only) {
     outcome.stopped_at = failure;
     return;
   }
   if (failure == kNone) work_.budget.check_memory(work_.tree.nodes.used_bytes());
-  if (failure == kNone) outcome.same_nodes = driver_.same_nodes();
+  if (has_history) {
+    driver_.checkpoints().take_last(failure != kNone);
+    outcome.history.automaton = &automaton();
+    if (reuse != nullptr) return reuse->finish(outcome);
+    outcome.history = driver_.checkpoints().release();
+  }
+  outcome.history.named_late.reserve(outcome.history.late_fields.size());
+  for (const LateField& late : outcome.history.late_fields)
+    work_.tree.give_late_field(late, &outcome.history.named_late);
   give_back_room(work_.tree.nodes);
-  std::swap(outcome.tree, work_.tree);
-  outcome.history = std::move(driver_.checkpoints().history());
+  outcome.tree = std::move(work_.tree);
 }
 
-std::vector<Comment> Parser::comments(const Source& source, std::uint32_t layout, std::uint32_t offset) {
-  const std::uint32_t rule = work_.grammar.layouts[layout];
-  if (rule == kNone) return {};
+CommentFinder& Parser::comment_finder(const Source& source) {
   work_.budget = Budget();
-  Recognizer& recognizer = work_.scanner.recognizer();
-  recognizer.set_text(source.text());
-  std::vector<NamedToken> tokens;
-  recognizer.skip_pieces(work_.grammar.lexicon.rules[rule].call, offset, &tokens);
-  std::vector<Comment> comments;
-  for (const NamedToken& token : tokens)
-    comments.push_back({static_cast<std::uint16_t>(token.type), token.start, token.end});
-  return comments;
+  work_.scanner.set_text(source.text());
+  if (!comment_finder_) comment_finder_.emplace(work_.grammar, work_.scanner, work_.fast_paths.automata);
+  return *comment_finder_;
 }
 
 bool Parser::is_worth_keeping() const {

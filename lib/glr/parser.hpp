@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "automata/comment_finder.hpp"
 #include "glr/driver.hpp"
 #include "glr/substring/substring_parser.hpp"
 #include "glr/tables.hpp"
@@ -19,20 +20,22 @@ class Parser {
 
   [[nodiscard]] const Automaton& automaton() const { return work_.table.automaton(); }
 
-  // `earlier` may be null. Unless only the verdict is wanted, the parser must have look-ahead.
-  ParseOutcome parse(const Source& source, const JobOptions& limits, const EarlierParse* earlier);
-  std::vector<Comment> comments(const Source& source, std::uint32_t layout, std::uint32_t offset);
+  // `reuse` may be null. Unless only the verdict is wanted, the parser must have look-ahead.
+  ParseOutcome parse(const Source& source, const JobOptions& limits, Reuse* reuse);
+  // Valid until the next call.
+  CommentFinder& comment_finder(const Source& source);
 
   // False after a limit, or if it holds much memory that the next text is unlikely to need.
   [[nodiscard]] bool is_worth_keeping() const;
 
  private:
-  void run(const Source& source, const JobOptions& limits, ParseOutcome& outcome);
+  void run(const Source& source, const JobOptions& limits, Reuse* reuse, ParseOutcome& outcome);
 
   const Tables& tables_;
   Workspace work_;
   Driver driver_;
   std::unique_ptr<SubstringParser> substrings_;
+  std::optional<CommentFinder> comment_finder_;
   bool stopped_ = false;
 };
 

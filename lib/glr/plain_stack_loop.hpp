@@ -11,6 +11,10 @@ namespace coppice::internal {
 // More empty phrases in one place may be hidden left recursion, which only the graph stack can end.
 inline constexpr std::uint32_t kMaxEmptyPhrases = 64;
 
+// The loop pauses at least this often. A shift takes a byte or more, so with as many free entries on the
+// stack it need not look for room.
+inline constexpr std::uint32_t kLongestRun = 2560;
+
 // The hot values live in this object, which the compiler keeps in registers, and go back to the workspace
 // before anything else looks at it. Which production comes next is hard for a processor to guess, so a
 // reduction does a little needless work rather than branch.
@@ -20,6 +24,8 @@ class PlainStack {
   [[gnu::always_inline]] PlainStack(Workspace& work, Trial& trial)
       : work_(work), trial_(trial), reducers_(work.reducers.data()) {
     load_tables();
+    if (work_.stack.capacity() - work_.stack.size() <= kLongestRun) make_room(work_);
+    work_.pause_at = std::min(work_.pause_at, work_.stack.back().position + kLongestRun);
     load_arrays();
     count_ = size32(work_.tree.nodes);
     row_ = top_->row;
@@ -84,7 +90,7 @@ class PlainStack {
   }
 
   [[gnu::always_inline]] void shift(std::uint32_t row, std::uint32_t end) {
-    if (count_ >= node_capacity_ || top_ == last_entry_) [[unlikely]]
+    if (count_ >= node_capacity_) [[unlikely]]
       grow();
     const ActionTable::Header& header = cells_.headers[row];
     nodes_[count_++] = {header.type, 0, position_, end, 0};
@@ -110,10 +116,14 @@ class PlainStack {
       if (reducer.work >= Work::give_quick_fields) {
         if (reducer.work == Work::rare) {
           if (reducer.length == 0 && !admit_empty_phrase()) return false;
-          work_.reducers.give_fields(reducer, top_ - reducer.length, nodes_);
+          work_.reducers.give_fields(reducer, top_ - reducer.length, work_.tree);
         }
-        for (const Reducers::QuickField quick : reducer.quick_fields)
-          nodes_[(top_ - quick.depth)->nodes - quick.back].field = quick.field;
+        if ((top_ - reducer.quick_fields[0].depth)->nodes > work_.tree.sealed) [[likely]] {
+          for (const Reducers::QuickField quick : reducer.quick_fields)
+            nodes_[(top_ - quick.depth)->nodes - quick.back].field = quick.field;
+        } else {
+          Reducers::give_quick_fields_with_care(reducer, top_, work_.tree);
+        }
       }
       const StackEntry* const below = top_ - reducer.length;
       nodes_[count_] = {reducer.type, 0, below->position, leaf_end_, count_ - below->nodes};
@@ -148,7 +158,7 @@ class PlainStack {
 
   [[gnu::always_inline]] bool admit_empty_phrase() {
     empty_phrases_ = std::exchange(last_empty_at_, position_) == position_ ? empty_phrases_ + 1 : 0;
-    if (top_ == last_entry_) grow();
+    if (work_.stack.data() + work_.stack.capacity() - top_ <= kLongestRun + 1) grow();
     return empty_phrases_ <= kMaxEmptyPhrases;
   }
 
@@ -179,8 +189,8 @@ class PlainStack {
   }
 
   [[gnu::noinline]] static void make_room(Workspace& work) {
-    work.budget.check_memory(work.tree.nodes.used_bytes() + work.stack.bytes() + work.table.bytes());
-    work.stack.reserve(work.stack.size() + 1);
+    work.budget.check_memory(work.tree.nodes.used_bytes() + work.stack.used_bytes() + work.table.bytes());
+    work.stack.reserve(work.stack.size() + kLongestRun + 1);
     work.tree.nodes.reserve(work.tree.nodes.size() + 1);
   }
 
@@ -193,7 +203,6 @@ class PlainStack {
 
   [[gnu::always_inline]] void load_arrays() {
     top_ = &work_.stack.back();
-    last_entry_ = work_.stack.data() + work_.stack.capacity() - 1;
     nodes_ = work_.tree.nodes.data();
     node_capacity_ = static_cast<std::uint32_t>(work_.tree.nodes.capacity());
   }
@@ -217,7 +226,6 @@ class PlainStack {
   Scanner::Reader reader_{};
   Guards::Verdicts verdicts_;
   StackEntry* top_ = nullptr;
-  StackEntry* last_entry_ = nullptr;
   FlatNode* nodes_ = nullptr;
   std::uint32_t count_ = 0;
   std::uint32_t node_capacity_ = 0;

@@ -4,8 +4,7 @@
 
 namespace coppice::internal {
 
-void Reducers::prepare(bool quick) {
-  quick_ = quick;
+void Reducers::prepare() {
   reducers_.clear();
   fields_.assign(1, {});
   reducers_.reserve(grammar_.productions.size());
@@ -29,7 +28,7 @@ void Reducers::plan_fields(const Production& production, Reducer& reducer) {
     const std::uint32_t depth = production.length - 1 - i;
     const bool is_one_node =
         child.kind == Step::Kind::terminal || grammar_.nonterminals[child.id].is_one_node;
-    if (quick_ && is_one_node && quick_fields < reducer.quick_fields.size() && depth <= UINT8_MAX) {
+    if (is_one_node && quick_fields < reducer.quick_fields.size() && depth <= UINT8_MAX) {
       reducer.quick_fields[quick_fields++] = {static_cast<std::uint8_t>(depth), 1, field};
     } else {
       fields_.push_back({i, field});
@@ -57,10 +56,17 @@ void Reducers::plan_filter(std::uint32_t id, Reducer& reducer) const {
     reducer.filter = Filter::all_children;
 }
 
+void Reducers::give_quick_fields_with_care(const Reducer& reducer, const StackEntry* top, GrowingTree& tree) {
+  for (const QuickField quick : reducer.quick_fields) {
+    if (quick.field != 0)
+      tree.give_field((top - quick.depth - 1)->nodes, (top - quick.depth)->nodes, quick.field);
+  }
+}
+
 void Reducers::leave_out(const BitSet* productions) {
   if (productions == nullptr ? left_out_.empty() : left_out_ == *productions) return;
   left_out_ = productions == nullptr ? BitSet() : *productions;
-  prepare(quick_);
+  prepare();
 }
 
 std::uint32_t Reducers::fold(std::uint32_t id, const StackEntry* top) {

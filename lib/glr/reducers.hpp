@@ -36,19 +36,12 @@ class Reducers {
     std::uint16_t type = kNoNode;
     Filter filter = Filter::none;
     Work work = Work::rename;
-    std::array<QuickField, 2> quick_fields{};
-    std::array<std::uint16_t, 2> watched{};  // the depths of the children that a filter looks at
-    std::uint32_t first_field = 0;           // of the others, which end with a field of 0
+    std::array<QuickField, 2> quick_fields{};  // the deepest first
+    std::array<std::uint16_t, 2> watched{};    // the depths of the children that a filter looks at
+    std::uint32_t first_field = 0;             // of the others, which end with a field of 0
   };
 
-  Reducers(const Lowered& grammar, TraitFilter& filter) : grammar_(grammar), filter_(filter) {
-    prepare(true);
-  }
-
-  // Recovery adds nodes to any stack entry, so that none is sure to be one node.
-  void allow_quick_fields(bool allowed) {
-    if (allowed != quick_) prepare(allowed);
-  }
+  Reducers(const Lowered& grammar, TraitFilter& filter) : grammar_(grammar), filter_(filter) { prepare(); }
 
   // A production that is left out is rejected like one that a filter forbids. Null leaves out none.
   void leave_out(const BitSet* productions);
@@ -59,10 +52,12 @@ class Reducers {
 
   // Those that are not quick, for the children that follow `below`.
   [[gnu::always_inline]] void give_fields(const Reducer& reducer, const StackEntry* below,
-                                          FlatNode* nodes) const {
+                                          GrowingTree& tree) const {
     for (const Field* next = &fields_[reducer.first_field]; next->field != 0; ++next)
-      give_field(nodes, below[next->child].nodes, below[next->child + 1].nodes, next->field);
+      tree.give_field(below[next->child].nodes, below[next->child + 1].nodes, next->field);
   }
+  // The others, for children that may be older than the last checkpoint. Recovery may have added to those.
+  static void give_quick_fields_with_care(const Reducer& reducer, const StackEntry* top, GrowingTree& tree);
 
   // The traits of the phrase whose last child is `top`, or TraitFilter::kRejected.
   [[gnu::always_inline]] std::uint32_t traits(std::uint32_t production, const Reducer& reducer,
@@ -89,14 +84,13 @@ class Reducers {
     std::uint32_t result = 0;
   };
 
-  void prepare(bool quick);
+  void prepare();
   void plan_fields(const Production& production, Reducer& reducer);
   void plan_filter(std::uint32_t id, Reducer& reducer) const;
   std::uint32_t fold(std::uint32_t id, const StackEntry* top);
 
   const Lowered& grammar_;
   TraitFilter& filter_;
-  bool quick_ = true;
   BitSet left_out_;
   std::vector<Reducer> reducers_;
   std::vector<Field> fields_;

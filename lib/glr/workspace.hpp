@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "automata/scanner.hpp"
-#include "forest/flat_tree.hpp"
+#include "forest/chunks.hpp"
 #include "forest/trait_filter.hpp"
 #include "glr/action_table.hpp"
 #include "glr/fast_paths.hpp"
@@ -41,7 +41,8 @@ struct Workspace {
 
   std::string_view text;
   PodVector<StackEntry> stack;
-  FlatTree tree;
+  GrowingTree tree;
+  Chunks chunks;               // in a reparse, what comes before the tree
   std::uint32_t leaf_end = 0;  // of the last leaf on the stack
   std::uint32_t pause_at = 0;  // the plain stack pauses at the first leaf from here on
 
@@ -53,7 +54,6 @@ struct Workspace {
   std::vector<ForkPlace>* fork_log = nullptr;
   std::uint64_t forks = 0;
   std::uint64_t graph_regions = 0;
-  std::uint64_t reused_bytes = 0;
 
   void set_text(std::string_view new_text) {
     text = new_text;

@@ -16,7 +16,7 @@ void analyse(Lowered& grammar) {
   find_nullable(grammar);
   find_first_tokens(grammar);
   find_cycles(grammar);
-  find_naming(grammar);
+  find_single_nodes(grammar);
   const FirstChars first_chars(grammar.lexicon);
   find_refused_tokens(grammar, first_chars);
   find_dead_ends(grammar);

@@ -95,13 +95,6 @@ struct Production {
 };
 inline constexpr std::uint32_t kRootProduction = 0;
 
-// What can happen to the fields of the outermost nodes of a phrase.
-enum class Naming : std::uint8_t {
-  settled,  // nothing gives them one
-  open,     // none has a field yet, and all may get one
-  mixed,    // some may have one, and the others may get one
-};
-
 // A rule under one layout, or a helper for a list or part of an alternative.
 struct Nonterminal {
   std::string name;          // empty for a helper
@@ -110,12 +103,11 @@ struct Nonterminal {
   std::uint32_t exclusion_order = kNone;  // kNone without exclusions
   std::uint32_t exclusion_message = 0;
   std::uint32_t missing_type = 0;  // unless it is a helper
-  Naming naming = Naming::settled;
-  bool is_one_node = false;  // each phrase gives one outermost node, which has no field yet
-  bool nullable = false;     // if all guards hold
-  BitSet first;              // tokens
+  bool is_one_node = false;        // each phrase gives one outermost node, which has no field yet
+  bool nullable = false;           // if all guards hold
+  BitSet first;                    // tokens
   void transfer(auto& archive) {
-    archive(name, layout, productions, exclusion_order, exclusion_message, missing_type, naming, is_one_node,
+    archive(name, layout, productions, exclusion_order, exclusion_message, missing_type, is_one_node,
             nullable, first);
   }
 };

@@ -7,6 +7,14 @@
 #include <memory>
 #include <thread>
 
+// AddressSanitizer is told which bytes are in use.
+#if __has_include(<sanitizer/asan_interface.h>)
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(block, bytes) static_cast<void>(0)
+#define ASAN_UNPOISON_MEMORY_REGION(block, bytes) static_cast<void>(0)
+#endif
+
 namespace coppice::internal {
 namespace {
 
@@ -16,13 +24,6 @@ constexpr std::size_t kLargestText = std::size_t{1} << 20U;
 // Room for the largest text with nearly a node for each byte. Pages that no parse touches cost nothing.
 constexpr std::size_t kArenaBytes = 16 * kLargestText;
 constexpr std::size_t kMostArenas = 64;
-
-// AddressSanitizer cannot see the ends of the blocks in an arena.
-#ifdef __SANITIZE_ADDRESS__
-constexpr bool kUsesArenas = false;
-#else
-constexpr bool kUsesArenas = true;
-#endif
 
 std::size_t whole_grains(std::size_t bytes) {
   return (bytes + WarmArena::kGrain - 1) / WarmArena::kGrain * WarmArena::kGrain;
@@ -50,10 +51,11 @@ WarmArena* next_arena() {
 WarmArena::WarmArena(std::span<char> room) {
   gaps_.reserve(room.size() / kGrain / 2 + 1);  // so that giving back cannot fail
   gaps_.push_back({room.data(), room.data() + room.size()});
+  ASAN_POISON_MEMORY_REGION(room.data(), room.size());
 }
 
 WarmArena* WarmArena::for_text(std::size_t bytes) {
-  if (!kUsesArenas || bytes < kSmallestText || bytes > kLargestText) return nullptr;
+  if (bytes < kSmallestText || bytes > kLargestText) return nullptr;
   thread_local WarmArena* const own = next_arena();
   return own;
 }
@@ -64,6 +66,7 @@ std::span<char> WarmArena::take(std::size_t least, std::size_t most) {
   const auto gap = std::ranges::find_if(gaps_, [&](Gap room) { return size_of(room) >= least; });
   if (gap == gaps_.end()) return {};
   const std::span block(gap->begin, whole_grains(std::clamp(most, least, size_of(*gap))));
+  ASAN_UNPOISON_MEMORY_REGION(block.data(), block.size());
   gap->begin += block.size();
   if (gap->begin == gap->end) gaps_.erase(gap);
   return block;
@@ -71,6 +74,7 @@ std::span<char> WarmArena::take(std::size_t least, std::size_t most) {
 
 void WarmArena::give_back(char* block, std::size_t bytes, std::size_t kept) noexcept {
   Gap freed{block + whole_grains(kept), block + whole_grains(bytes)};
+  ASAN_POISON_MEMORY_REGION(block + kept, whole_grains(bytes) - kept);
   if (freed.begin == freed.end) return;
   const std::lock_guard lock(mutex_);
   auto next = std::ranges::lower_bound(gaps_, freed.end, {}, &Gap::begin);

@@ -3,7 +3,10 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <string_view>
 #include <vector>
+
+#include "support/pod_vector.hpp"
 
 namespace coppice::internal {
 
@@ -21,5 +24,27 @@ struct KeptText {
 // In order, with an edit between any two. The first starts both texts and the last ends them; any may be
 // empty.
 using EditMap = std::vector<KeptText>;
+
+// All that it takes to make the new text from the old one.
+struct TextEdits {
+  EditMap kept;
+  std::vector<std::string_view> inserted;  // after each kept stretch but the last
+
+  [[nodiscard]] std::uint32_t new_size() const { return kept.back().new_end(); }
+
+  // Appends [from, to) of the new text. `append_old(from, to, out)` does that for the old one.
+  void append(std::uint32_t from, std::uint32_t to, PodVector<char>& out, auto append_old) const {
+    for (std::size_t i = 0; from < to; ++i) {
+      if (const std::uint32_t end = std::min(to, kept[i].new_end()); from < end) {
+        append_old(from - kept[i].shift(), end - kept[i].shift(), out);
+        from = end;
+      }
+      if (from == to || from >= kept[i + 1].new_start) continue;
+      const std::string_view part = inserted[i].substr(from - kept[i].new_end(), to - from);
+      out.append(part.data(), part.size());
+      from += static_cast<std::uint32_t>(part.size());
+    }
+  }
+};
 
 }  // namespace coppice::internal

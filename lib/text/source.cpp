@@ -10,26 +10,13 @@
 namespace coppice::internal {
 namespace {
 
-// Bytes between checkpoints: `position` reads half as many on average, and the index is an eighth of the
-// text.
-constexpr std::size_t kCheckpointStep = 128;
+// `position` reads half of a piece on average, and the index is about a ninth of the text.
+constexpr std::size_t kPieceBytes = 240;
 
 // An excerpt shows at most this many characters of its line, and at least the second number after the caret.
 constexpr std::size_t kExcerptLength = 120;
 constexpr std::size_t kExcerptAfter = 40;
 constexpr std::string_view kEllipsis = "...";
-
-// Reads one byte past `end`, which the padding allows.
-Position advance(Position position, const char* at, const char* end) {
-  for (; at != end; ++at) {
-    if (*at == '\n' || (*at == '\r' && at[1] != '\n')) {
-      position = {position.line + 1, 1};
-    } else if (!is_continuation_byte(*at)) {
-      ++position.column;
-    }
-  }
-  return position;
-}
 
 bool is_line_break(char c) {
   return c == '\n' || c == '\r';
@@ -98,33 +85,22 @@ Source::Source(std::string path, PodVector<char> utf8) : path_(std::move(path)),
   for (std::size_t i = 0; i < kPadding; ++i) padded_.push_back(static_cast<char>(kEndByte));
 }
 
-Position Source::position(std::size_t offset) const {
-  const std::string_view all = text();
-  std::call_once(indexed_, [&] {
-    checkpoints_.reserve(all.size() / kCheckpointStep + 1);
-    checkpoints_.push_back({1, 1});
-    for (std::size_t end = kCheckpointStep; end <= all.size(); end += kCheckpointStep) {
-      checkpoints_.push_back(
-          advance(checkpoints_.back(), all.data() + end - kCheckpointStep, all.data() + end));
-    }
+TextPiece Source::piece(const TextGoal& goal) const {
+  const std::vector<Extent>& index = index_.get([&] {
+    auto made = std::make_unique<std::vector<Extent>>(text().size() / kPieceBytes + 1);
+    for (std::size_t i = 1; i < made->size(); ++i)
+      (*made)[i] = (*made)[i - 1] + measure(text().substr((i - 1) * kPieceBytes, kPieceBytes));
+    return made;
   });
-  offset = std::min(offset, all.size());
-  const char* const at = all.data() + offset;
-  return advance(checkpoints_[offset / kCheckpointStep], at - offset % kCheckpointStep, at);
+  const auto is_reached = [&](const Extent& before) { return !goal.lies_before(before); };
+  const Extent& before = goal.unit == Unit::bytes && goal.line == 0
+                             ? index[std::min(goal.count / kPieceBytes, index.size() - 1)]
+                             : *std::prev(std::ranges::partition_point(index, is_reached));
+  return {before, text().substr(before.bytes(), kPieceBytes)};
 }
 
-std::size_t Source::offset(Position place) const {
-  std::size_t at = 0;  // becomes the start of the line
-  for (std::size_t end = text().size(); at < end;) {
-    const std::size_t middle = at + (end - at) / 2;
-    if (position(middle).line < place.line) {
-      at = middle + 1;
-    } else {
-      end = middle;
-    }
-  }
-  if (place.column > 1) walk_right(text(), at, place.column - 1);
-  return at;
+Position Source::position(std::size_t offset) const {
+  return piece({.count = offset}).extent_to(offset).position(Unit::code_points);
 }
 
 Diagnostic Source::diagnostic(Severity severity, std::size_t start, std::size_t end,

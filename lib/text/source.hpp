@@ -3,13 +3,14 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <mutex>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "coppice/diagnostic.hpp"
+#include "support/lazy.hpp"
 #include "support/pod_vector.hpp"
+#include "text/extent.hpp"
 
 namespace coppice::internal {
 
@@ -30,21 +31,16 @@ class Source {
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::string_view text() const { return {padded_.data(), padded_.size() - kPadding}; }
 
-  // For one that is about to be destroyed.
-  PodVector<char> release_text() && { return std::move(padded_); }
-
   // The first call indexes the text; later ones cost little, even on one very long line.
+  [[nodiscard]] TextPiece piece(const TextGoal& goal) const;
   [[nodiscard]] Position position(std::size_t offset) const;
-  // A place past the end of its line, or of the text, gives that end.
-  [[nodiscard]] std::size_t offset(Position place) const;
   [[nodiscard]] Diagnostic diagnostic(Severity severity, std::size_t start, std::size_t end,
                                       std::string message) const;
 
  private:
   std::string path_;
   PodVector<char> padded_;
-  mutable std::once_flag indexed_;
-  mutable std::vector<Position> checkpoints_;  // at even steps through the text
+  Lazy<std::vector<Extent>> index_;  // of the text before each piece
 };
 
 }  // namespace coppice::internal

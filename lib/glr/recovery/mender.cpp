@@ -201,9 +201,14 @@ std::optional<Way> Mender::close_all(const Way& way) {
 void Mender::rank_tokens() {
   const Lowered& grammar = work_.grammar;
   std::vector<std::uint32_t> by_type(grammar.vocabulary.types.size());
-  const PodVector<FlatNode>& nodes = work_.tree.nodes;
-  for (std::size_t i = nodes.size() - std::min(nodes.size(), kNodesForRanking); i < nodes.size(); ++i)
-    ++by_type[nodes[i].type];
+  std::size_t left = kNodesForRanking;
+  const auto count_last = [&](std::span<const FlatNode> nodes) {
+    for (const FlatNode& node : nodes.last(std::min(nodes.size(), left))) ++by_type[node.type];
+    left -= std::min(nodes.size(), left);
+  };
+  count_last(std::span(work_.tree.nodes).subspan(work_.tree.placeholders));
+  for (std::uint32_t chunk = work_.chunks.size(); chunk-- > 0 && left > 0;)
+    count_last(work_.chunks.at(chunk).item->nodes);
   std::vector<std::uint32_t> uses(grammar.tokens.size());
   for (const Terminal& terminal : grammar.terminals) uses[terminal.token] += by_type[terminal.type];
   tokens_.resize(grammar.tokens.size() - 1);

@@ -12,8 +12,6 @@ namespace coppice::internal {
 namespace {
 
 constexpr std::size_t kMaxMessages = 100;
-// A repair may change the text this many bytes before the failure.
-constexpr std::uint32_t kRewind = 120;
 // The substring parser is slow beside the plain stack. A look far back is refused past these many bytes, for
 // one look and beyond the size of the text for all.
 constexpr std::uint32_t kLongestLookBack = 1U << 19U;
@@ -47,7 +45,7 @@ std::vector<Diagnostic> Recovery::run(std::uint32_t failure) {
       errors_.push_back(source_.diagnostic(Severity::error, failure, failure, "syntax error"));
     give_up();
   }
-  if (!gave_up_) surgeon_.finish();
+  if (!gave_up_) surgeon_.finish(driver_.checkpoints());
   return std::move(errors_);
 }
 
@@ -150,7 +148,6 @@ void Recovery::name_unclosed_opener(const std::vector<Move>& moves) {
 void Recovery::give_up() {
   gave_up_ = true;
   surgeon_.skip_everything();
-  driver_.checkpoints().history() = {};
 }
 
 }  // namespace coppice::internal

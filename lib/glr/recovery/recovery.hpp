@@ -27,6 +27,7 @@ class Recovery {
   // Leaves a whole tree in the workspace, and gives at least one error. Throws only if it is cancelled.
   std::vector<Diagnostic> run(std::uint32_t failure);
 
+  [[nodiscard]] bool has_given_up() const { return gave_up_; }
   // Then the parser is of no further use.
   [[nodiscard]] bool has_met_limit() const { return met_limit_; }
 

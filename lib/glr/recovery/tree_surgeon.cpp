@@ -7,7 +7,6 @@
 namespace coppice::internal {
 
 bool TreeSurgeon::apply(const std::vector<Move>& moves) {
-  work_.reducers.allow_quick_fields(false);
   for (const Move& move : moves) {
     const FlatNode leaf{static_cast<std::uint16_t>(move.what), 0, move.start, move.end, 0};
     switch (move.kind) {
@@ -26,7 +25,8 @@ bool TreeSurgeon::apply(const std::vector<Move>& moves) {
         supply(move);
         break;
       case Move::Kind::skip:  // it joins the entry on top
-        errors_.push_back(append(work_.tree.nodes, leaf));
+        work_.tree.nodes.push_back(leaf);
+        first_error_ = std::min(first_error_, move.start);
         work_.leaf_end = move.end;
         work_.stack.back().position = move.entry.position;
         work_.stack.back().nodes = size32(work_.tree.nodes);
@@ -42,7 +42,8 @@ bool TreeSurgeon::apply(const std::vector<Move>& moves) {
 void TreeSurgeon::reduce(const Move& move) {
   const Reducers::Reducer& reducer = work_.reducers[move.what];
   const StackEntry* const below = &work_.stack.back() - reducer.length;
-  work_.reducers.give_fields(reducer, below, work_.tree.nodes.data());
+  work_.reducers.give_fields(reducer, below, work_.tree);
+  Reducers::give_quick_fields_with_care(reducer, &work_.stack.back(), work_.tree);
   if (reducer.type != kNoNode) {
     work_.tree.nodes.push_back(
         {reducer.type, 0, below->position, work_.leaf_end, size32(work_.tree.nodes) - below->nodes});
@@ -69,15 +70,13 @@ void TreeSurgeon::push(StackEntry entry) {
   work_.stack.push_back(entry);
 }
 
-void TreeSurgeon::finish() {
-  PodVector<FlatNode>& nodes = work_.tree.nodes;
-  for (const std::uint32_t error : errors_) nodes[error].field = 0;
-  if (!errors_.empty()) nodes.back().start = std::min(nodes.back().start, nodes[errors_.front()].start);
-  move_errors_into_top_node();
+void TreeSurgeon::finish(Checkpoints& checkpoints) {
+  work_.tree.nodes.back().start = std::min(work_.tree.nodes.back().start, first_error_);
+  move_errors_into_top_node(checkpoints);
 }
 
 // Skipped text at either end would otherwise stand beside the start rule's node, under a second root.
-void TreeSurgeon::move_errors_into_top_node() {
+void TreeSurgeon::move_errors_into_top_node(Checkpoints& checkpoints) {
   PodVector<FlatNode>& nodes = work_.tree.nodes;
   const std::uint32_t root = root_index(work_.tree);
   std::vector<std::uint32_t> others;
@@ -87,6 +86,7 @@ void TreeSurgeon::move_errors_into_top_node() {
   if (others.size() != 1 || nodes[others[0]].type < kRootType ||
       is_leaf(work_.grammar.vocabulary, nodes[others[0]].type))
     return;
+  checkpoints.forget_after(others[0]);
   std::rotate(&nodes[others[0]], &nodes[others[0] + 1], &nodes[root]);
   nodes[root - 1] = {nodes[root - 1].type, nodes[root - 1].field, nodes[root].start, nodes[root].end,
                      root - 1};

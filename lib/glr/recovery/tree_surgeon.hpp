@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "glr/checkpoints.hpp"
 #include "glr/recovery/scout.hpp"
 
 namespace coppice::internal {
@@ -16,7 +17,7 @@ class TreeSurgeon {
   bool apply(const std::vector<Move>& moves);
 
   // Once the text is accepted.
-  void finish();
+  void finish(Checkpoints& checkpoints);
 
   // For when all else has failed: one ERROR under the root.
   void skip_everything();
@@ -25,11 +26,11 @@ class TreeSurgeon {
   void reduce(const Move& move);
   void supply(const Move& move);
   void push(StackEntry entry);
-  void move_errors_into_top_node();
+  void move_errors_into_top_node(Checkpoints& checkpoints);
 
   Workspace& work_;
   std::uint32_t first_position_;
-  std::vector<std::uint32_t> errors_;  // nodes
+  std::uint32_t first_error_ = kNone;  // in the text
 };
 
 }  // namespace coppice::internal

@@ -19,6 +19,8 @@ using Variants = std::vector<Sequence>;  // the ways to read part of an alternat
 
 // Past this many variants, a part becomes a helper: thirty options must not make a billion productions.
 constexpr std::size_t kMaxVariants = 48;
+// For the grammars that are made from this one, such as that of search patterns.
+constexpr std::size_t kSpareTypes = 16;
 
 struct Context {
   std::uint32_t layout = 0;
@@ -300,6 +302,22 @@ class Expander {
   std::vector<Instance> pending_;
 };
 
+// So that a node tells its alternative. Where a node's 16 bits run out, alternatives go on sharing a type.
+void give_alternatives_own_types(Lowered& grammar) {
+  std::vector<NodeType>& types = grammar.vocabulary.types;
+  std::vector<bool> is_taken(types.size());
+  std::map<std::array<std::uint32_t, 3>, std::uint32_t> own_types;
+  for (Production& production : grammar.productions) {
+    if (production.type <= kErrorType) continue;
+    const auto [own, is_new] = own_types.try_emplace(
+        {production.type, production.place.file, production.place.start}, production.type);
+    if (is_new && is_taken[production.type] && types.size() + kSpareTypes < UINT16_MAX)
+      own->second = append(types, NodeType(types[production.type]));
+    is_taken[production.type] = true;
+    production.type = own->second;
+  }
+}
+
 }  // namespace
 
 Lowered expand_rules(const Model& model) {
@@ -307,6 +325,7 @@ Lowered expand_rules(const Model& model) {
   for (std::size_t file = 0; file < model.files.size(); ++file)
     grammar.modules.push_back({model.files[file]->path(), model.modules[file].imports});
   Expander(model, grammar).expand_all();
+  give_alternatives_own_types(grammar);
   return grammar;
 }
 

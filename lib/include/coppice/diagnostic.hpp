@@ -17,6 +17,9 @@ struct Position {
   friend bool operator==(const Position&, const Position&) = default;
 };
 
+/// What an offset or a column counts. Python indexes a `str` by code points, and editors mostly by UTF-16.
+enum class Unit { bytes, code_points, utf16 };
+
 enum class Severity { warning, error };
 
 struct Diagnostic {

@@ -25,9 +25,9 @@ struct Range {
 };
 
 /// The tree that a parse of the edited text gives, by the grammar of `old`, at the cost of parsing a few
-/// kilobytes around each edit and each error and copying the rest. All edits refer to the old text, in any
-/// order; insertions at one place keep theirs. `options.encoding` is ignored, and the path is the old one
-/// unless `options` has one.
+/// kilobytes around each edit and each error. It shares the rest with `old`. All edits refer to the old text,
+/// in any order; insertions at one place keep theirs. `options.encoding` is ignored, and the path is the old
+/// one unless `options` has one.
 ///
 /// Throws std::invalid_argument if edits overlap, lie outside the text, split a character or are not UTF-8,
 /// or if `old` has no text since it could not be read or decoded.

@@ -113,6 +113,14 @@ class COPPICE_API Grammar {
   [[nodiscard]] bool is_for(const std::filesystem::path& file) const;
   /// The kinds of named node, sorted. They live as long as the grammar.
   [[nodiscard]] std::vector<std::string_view> kinds() const;
+  /// By their ids: those kinds, then "ERROR", "MISSING" and "amb", then the anonymous leaves.
+  [[nodiscard]] const std::vector<Kind>& all_kinds() const;
+  /// By their ids. The first is empty, and stands for no field.
+  [[nodiscard]] const std::vector<std::string>& fields() const;
+  /// These two throw std::invalid_argument, with a near name. A named kind goes before a literal of that
+  /// text.
+  [[nodiscard]] KindId kind_id(std::string_view name) const;
+  [[nodiscard]] FieldId field_id(std::string_view name) const;
   /// The states of the parse table that have been built or unpacked so far.
   [[nodiscard]] std::size_t states_built() const;
 

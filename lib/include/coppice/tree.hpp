@@ -15,6 +15,8 @@
 
 namespace coppice {
 
+class Grammar;
+
 namespace internal {
 struct Access;
 }
@@ -43,14 +45,6 @@ struct WriteOptions {
   std::uint64_t limit = 100;  ///< The most lines of `trees`.
   std::string line_prefix{};  ///< Starts each line of `status`, `count` and `trees`.
   bool terminal = false;      ///< Strings escape every character that a terminal would act on or hide.
-};
-
-/// A named token inside layout. Its views live as long as the tree.
-struct Comment {
-  std::string_view kind;
-  std::string_view text;
-  std::size_t start = 0;
-  std::size_t end = 0;
 };
 
 struct Statistics {
@@ -82,11 +76,24 @@ class COPPICE_API Tree {
   [[nodiscard]] std::string count() const;
 
   [[nodiscard]] const std::string& path() const;
-  /// The input in UTF-8, without a byte-order mark. All offsets refer to it.
+  /// The input in UTF-8, without a byte-order mark. All offsets refer to it. After a reparse, the first call
+  /// joins its chunks.
   [[nodiscard]] std::string_view text() const;
+  /// That of the input, by a name that ICU knows. A reparsed tree has that of the first.
+  [[nodiscard]] std::string_view encoding() const;
+  /// None if the input never reached one.
+  [[nodiscard]] std::optional<Grammar> grammar() const;
+
   [[nodiscard]] Position position(std::size_t offset) const;
   /// The inverse of `position`. A column past the end of its line gives that end.
   [[nodiscard]] std::size_t offset(Position position) const;
+  /// The same two with columns in another unit.
+  [[nodiscard]] Position position_in(Unit unit, std::size_t offset) const;
+  [[nodiscard]] std::size_t offset_in(Unit unit, Position position) const;
+  /// How many units lie before this offset, and the inverse. Half of a surrogate pair gives its start.
+  [[nodiscard]] std::size_t to_units(Unit unit, std::size_t offset) const;
+  [[nodiscard]] std::size_t from_units(Unit unit, std::size_t count) const;
+
   [[nodiscard]] Statistics statistics() const;
 
   /// Stops early if the stream fails. Without a tree, `sexp` and `dot` write nothing, nor does `trees` after

@@ -5,24 +5,45 @@
 #include <cstddef>
 #include <iterator>
 #include <memory>
+#include <string>
 #include <utility>
 #include <vector>
 
-#include "coppice/node.hpp"
+#include "coppice/grammar.hpp"
 
 namespace coppice {
 
+namespace internal {
+struct KindsData;
+}
+
 enum class Leaves { named, all };
 
+/// A handle to some kinds of one grammar, which it keeps alive. Any number of threads may use it at once.
+class COPPICE_API Kinds {
+ public:
+  /// Each name is a kind, or `Rule.*` for all the kinds of a rule; so is `Rule`, unless it is a kind itself.
+  /// With `Leaves::all`, the name of a named kind also means a literal of that text. Throws
+  /// std::invalid_argument for a name that no node can have.
+  Kinds(const Grammar& grammar, const std::vector<std::string>& names, Leaves leaves = Leaves::named);
+
+  /// Throws std::invalid_argument for a node of another grammar.
+  [[nodiscard]] bool contains(const Node& node) const;
+
+ private:
+  friend class Descendants;
+  std::shared_ptr<const internal::KindsData> data_;
+};
+
 /// Moves within the subtree where it starts. A move that is impossible gives false and stays in place.
-/// To a cursor an ambiguity has no children.
+/// To a cursor an ambiguity has no children. It allocates nothing of its own.
 class COPPICE_API Cursor {
  public:
-  explicit Cursor(const Node& top, Leaves leaves = Leaves::named);
+  explicit Cursor(const Node& top, Leaves leaves = Leaves::named) : node_(top), leaves_(leaves) {}
 
-  [[nodiscard]] Node node() const;
+  [[nodiscard]] Node node() const { return node_; }
   /// 0 where it started.
-  [[nodiscard]] std::size_t depth() const;
+  [[nodiscard]] std::size_t depth() const { return depth_; }
 
   bool to_first_child();
   bool to_last_child();
@@ -31,12 +52,8 @@ class COPPICE_API Cursor {
   bool to_parent();
 
  private:
-  struct Level {
-    std::vector<Node> siblings;
-    std::size_t at;
-  };
-
-  std::vector<Level> levels_;
+  Node node_;
+  std::size_t depth_ = 0;
   Leaves leaves_;
 };
 
@@ -56,13 +73,15 @@ class COPPICE_API Descendants {
       return *this;
     }
     void operator++(int) { ++*this; }
-    bool operator==(std::default_sentinel_t /*end*/) const { return range_->empty(); }
+    bool operator==(std::default_sentinel_t /*end*/) const { return range_->at_ == nullptr; }
 
    private:
     Descendants* range_;
   };
 
   explicit Descendants(const Node& top, Leaves leaves = Leaves::named);
+  /// Only those of these kinds. Throws std::invalid_argument if they are of another grammar.
+  Descendants(const Node& top, const Kinds& kinds);
   Descendants(Descendants&& other) noexcept;
   Descendants& operator=(Descendants&& other) noexcept;
   ~Descendants();
@@ -70,15 +89,32 @@ class COPPICE_API Descendants {
   Iterator begin() { return Iterator(this); }
   static std::default_sentinel_t end() { return {}; }
   /// The next step leaves out what is below the current node.
-  void skip_children();
+  void skip_children() { skipping_ = true; }
 
  private:
   struct Walk;
 
-  [[nodiscard]] bool empty() const;
-  [[nodiscard]] Node front() const;
-  void pop_front();
+  [[nodiscard]] Node front() const {
+    Node node = node_;
+    if (array_ == nullptr) return node;
+    const internal::FlatNode& entry = array_[*at_];
+    node.become(*at_, entry, facts_, entry.start < entry.end ? 0 : start_of_empty());
+    return node;
+  }
+  void pop_front() {
+    if (++at_ == end_ || skipping_) go_on();
+  }
+  void begin_walk(const std::uint8_t* wanted_types);
+  void go_on();
+  [[nodiscard]] std::uint32_t start_of_empty() const;
 
+  // The indexes of the next nodes in the array. Without an array, there is one, which stands for `node_`.
+  const std::uint32_t* at_ = nullptr;
+  const std::uint32_t* end_ = nullptr;
+  const internal::FlatNode* array_ = nullptr;
+  const internal::TypeFacts* facts_ = nullptr;
+  Node node_;
+  bool skipping_ = false;
   std::unique_ptr<Walk> walk_;
 };
 
