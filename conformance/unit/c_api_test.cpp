@@ -1,6 +1,8 @@
+#include <algorithm>
 #include <array>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "coppice/coppice.h"
 #include "support/catch.hpp"
@@ -77,6 +79,40 @@ TEST_CASE("C: compile, select and resolve", "[c]") {
   const char* const two = "S.two";
   const auto selected = owned(coppice_grammar_without(grammar.get(), &two, 1), coppice_grammar_free);
   CHECK(coppice_node_has_kind(coppice_tree_root(c_tree(selected.get(), "a").get()), "S.one"));
+}
+
+TEST_CASE("C: kinds, walks, productions, comments and units", "[c]") {
+  const auto java = owned(coppice_grammar_bundled("java", nullptr), coppice_grammar_free);
+  const auto tree = c_tree(java.get(), "class A { /*😀*/ int f() { int g; } // end\n int h; }");
+  const std::array names{"MethodDeclaration", "Id", "MethodDeclaraton"};
+  CHECK(coppice_kinds_new(java.get(), names.data(), 3) == nullptr);
+  CHECK(std::string(coppice_last_error()).ends_with("did you mean `MethodDeclaration`?"));
+  const auto kinds = owned(coppice_kinds_new(java.get(), names.data(), 2), coppice_kinds_free);
+  const auto walk =
+      owned(coppice_walk_new_by_kinds(coppice_tree_root(tree.get()), kinds.get()), coppice_walk_free);
+  CHECK(viewed(coppice_node_text(coppice_walk_next(walk.get()))) == "A");
+  const coppice_node method = coppice_walk_next(walk.get());
+  CHECK(coppice_walk_skip_children(walk.get()));
+  CHECK(viewed(coppice_node_text(coppice_walk_next(walk.get()))) == "h");
+  for (int i = 0; i < 2; ++i) CHECK(coppice_node_is_null(coppice_walk_next(walk.get())));
+
+  std::uint16_t id = 0;
+  CHECK(
+      (coppice_grammar_kind_id(java.get(), "MethodDeclaration", &id) && id == coppice_node_kind_id(method)));
+  std::vector<coppice_kind> all(coppice_grammar_all_kinds(java.get(), nullptr, 0));
+  coppice_grammar_all_kinds(java.get(), all.data(), all.size());
+  const coppice_kind kind = all.at(id);
+  CHECK_FALSE(coppice_grammar_field_id(java.get(), "nam", &id));
+  REQUIRE(coppice_grammar_field_id(java.get(), "name", &id));
+  CHECK(std::count(kind.fields, kind.fields + kind.field_count, id) == 1);
+  CHECK(viewed(coppice_node_text(coppice_node_child_by_id(method, id))) == "f");
+  coppice_production production{};
+  CHECK((coppice_node_production(method, &production) && viewed(production.rule) == "MethodDeclaration"));
+  coppice_comment comment{};
+  CHECK((coppice_node_leading_comments(method, &comment, 1) == 1 && viewed(comment.text) == "/*😀*/"));
+  CHECK((coppice_node_trailing_comments(method, &comment, 1) == 1 && viewed(comment.text) == "// end"));
+  CHECK(coppice_tree_position_in(tree.get(), COPPICE_UTF16, coppice_node_start(method)).column == 18);
+  CHECK(coppice_tree_from_units(tree.get(), COPPICE_CODE_POINTS, 16) == coppice_node_start(method));
 }
 
 TEST_CASE("C: reparse, fragments, search and rewrite", "[c]") {

@@ -31,6 +31,15 @@ struct coppice_cursor {
   coppice::Cursor cursor;
 };
 
+struct coppice_kinds {
+  coppice::Kinds kinds;
+};
+
+struct coppice_walk {
+  coppice::Descendants nodes;
+  bool has_begun = false;
+};
+
 struct coppice_pattern {
   coppice::Pattern pattern;
 };
@@ -94,6 +103,12 @@ inline coppice_found to_c(const Match& match) {
 }
 inline coppice_found to_c(const Capture& capture) {
   return {to_c(capture.name), capture.start, capture.end};
+}
+inline coppice_string to_c(const std::string& text) {
+  return {text.data(), text.size()};
+}
+inline coppice_kind to_c(const Kind& kind) {
+  return {to_c(kind.name), kind.is_named, kind.is_leaf, kind.fields.data(), kind.fields.size()};
 }
 coppice_diagnostic to_c(const Diagnostic& diagnostic);
 coppice_comment to_c(const Comment& comment);

@@ -57,6 +57,28 @@ size_t coppice_grammar_kinds(const coppice_grammar* grammar, coppice_string* out
   return guarded([&] { return list_out(required(grammar)->grammar.kinds(), out, capacity); });
 }
 
+size_t coppice_grammar_all_kinds(const coppice_grammar* grammar, coppice_kind* out, size_t capacity) {
+  return guarded([&] { return list_out(required(grammar)->grammar.all_kinds(), out, capacity); });
+}
+
+size_t coppice_grammar_fields(const coppice_grammar* grammar, coppice_string* out, size_t capacity) {
+  return guarded([&] { return list_out(required(grammar)->grammar.fields(), out, capacity); });
+}
+
+bool coppice_grammar_kind_id(const coppice_grammar* grammar, const char* name, uint16_t* id) {
+  return guarded([&] {
+    *required(id) = required(grammar)->grammar.kind_id(required(name));
+    return true;
+  });
+}
+
+bool coppice_grammar_field_id(const coppice_grammar* grammar, const char* name, uint16_t* id) {
+  return guarded([&] {
+    *required(id) = required(grammar)->grammar.field_id(required(name));
+    return true;
+  });
+}
+
 bool coppice_grammar_is_for(const coppice_grammar* grammar, const char* path) {
   return guarded([&] { return required(grammar)->grammar.is_for(required(path)); });
 }

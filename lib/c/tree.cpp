@@ -9,6 +9,16 @@ using namespace coppice::c;
 static_assert(static_cast<int>(coppice::Status::error) == COPPICE_STATUS_ERROR);
 static_assert(static_cast<int>(coppice::Failure::table_limit) == COPPICE_FAILURE_TABLE_LIMIT);
 static_assert(static_cast<int>(coppice::Format::html) == COPPICE_FORMAT_HTML);
+static_assert(static_cast<int>(coppice::Unit::utf16) == COPPICE_UTF16);
+
+namespace {
+
+coppice::Unit unit_from_c(coppice_unit unit) {
+  if (static_cast<unsigned>(unit) > COPPICE_UTF16) throw std::invalid_argument("there is no such unit");
+  return static_cast<coppice::Unit>(unit);
+}
+
+}  // namespace
 
 coppice_tree* coppice_parse(const coppice_grammar* grammar, const char* bytes, size_t size,
                             const coppice_options* options) {
@@ -70,6 +80,28 @@ coppice_position coppice_tree_position(const coppice_tree* tree, size_t offset) 
 
 size_t coppice_tree_offset(const coppice_tree* tree, coppice_position position) {
   return guarded([&] { return required(tree)->tree.offset({position.line, position.column}); });
+}
+
+coppice_position coppice_tree_position_in(const coppice_tree* tree, coppice_unit unit, size_t offset) {
+  return guarded([&] { return to_c(required(tree)->tree.position_in(unit_from_c(unit), offset)); });
+}
+
+size_t coppice_tree_offset_in(const coppice_tree* tree, coppice_unit unit, coppice_position position) {
+  return guarded([&] {
+    return required(tree)->tree.offset_in(unit_from_c(unit), {position.line, position.column});
+  });
+}
+
+size_t coppice_tree_to_units(const coppice_tree* tree, coppice_unit unit, size_t offset) {
+  return guarded([&] { return required(tree)->tree.to_units(unit_from_c(unit), offset); });
+}
+
+size_t coppice_tree_from_units(const coppice_tree* tree, coppice_unit unit, size_t count) {
+  return guarded([&] { return required(tree)->tree.from_units(unit_from_c(unit), count); });
+}
+
+coppice_string coppice_tree_encoding(const coppice_tree* tree) {
+  return guarded([&] { return to_c(required(tree)->tree.encoding()); }, coppice_string{"", 0});
 }
 
 char* coppice_tree_format(const coppice_tree* tree, coppice_format format, const coppice_options* options) {

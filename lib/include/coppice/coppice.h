@@ -28,6 +28,8 @@ typedef struct coppice_options coppice_options;
 typedef struct coppice_grammar coppice_grammar;
 typedef struct coppice_tree coppice_tree;
 typedef struct coppice_cursor coppice_cursor;
+typedef struct coppice_kinds coppice_kinds;
+typedef struct coppice_walk coppice_walk;
 typedef struct coppice_pattern coppice_pattern;
 typedef struct coppice_matches coppice_matches;
 
@@ -64,6 +66,26 @@ typedef struct {
   size_t start;
   size_t end;
 } coppice_comment;
+
+/* An entry of a grammar's list of kinds, whose index is its id. */
+typedef struct {
+  coppice_string name;
+  bool is_named;
+  bool is_leaf;
+  const uint16_t* fields; /* the ids of those that its children can have */
+  size_t field_count;
+} coppice_kind;
+
+/* The alternative of a rule that made a node. */
+typedef struct {
+  coppice_string rule;
+  coppice_string label; /* empty if it has none */
+  coppice_string text;
+  coppice_string path;
+  coppice_position position;
+} coppice_production;
+
+typedef enum { COPPICE_BYTES, COPPICE_CODE_POINTS, COPPICE_UTF16 } coppice_unit;
 
 typedef enum { COPPICE_STATUS_OK, COPPICE_STATUS_AMBIGUOUS, COPPICE_STATUS_ERROR } coppice_status;
 
@@ -154,6 +176,15 @@ COPPICE_API size_t coppice_grammar_warnings(const coppice_grammar* grammar, copp
                                             size_t capacity);
 COPPICE_API size_t coppice_grammar_kinds(const coppice_grammar* grammar, coppice_string* out,
                                          size_t capacity);
+/* By their ids: those kinds, then "ERROR", "MISSING" and "amb", then the anonymous leaves. */
+COPPICE_API size_t coppice_grammar_all_kinds(const coppice_grammar* grammar, coppice_kind* out,
+                                             size_t capacity);
+/* By their ids. The first is empty, and stands for no field. */
+COPPICE_API size_t coppice_grammar_fields(const coppice_grammar* grammar, coppice_string* out,
+                                          size_t capacity);
+/* These fail for a name that the grammar lacks. */
+COPPICE_API bool coppice_grammar_kind_id(const coppice_grammar* grammar, const char* name, uint16_t* id);
+COPPICE_API bool coppice_grammar_field_id(const coppice_grammar* grammar, const char* name, uint16_t* id);
 /* Whether the file has one of the grammar's extensions. */
 COPPICE_API bool coppice_grammar_is_for(const coppice_grammar* grammar, const char* path);
 COPPICE_API size_t coppice_bundled_names(coppice_string* out, size_t capacity);
@@ -180,6 +211,16 @@ COPPICE_API size_t coppice_tree_comments(const coppice_tree* tree, coppice_comme
 COPPICE_API coppice_string coppice_tree_text(const coppice_tree* tree);
 COPPICE_API coppice_position coppice_tree_position(const coppice_tree* tree, size_t offset);
 COPPICE_API size_t coppice_tree_offset(const coppice_tree* tree, coppice_position position);
+/* The same two with columns in another unit. */
+COPPICE_API coppice_position coppice_tree_position_in(const coppice_tree* tree, coppice_unit unit,
+                                                      size_t offset);
+COPPICE_API size_t coppice_tree_offset_in(const coppice_tree* tree, coppice_unit unit,
+                                          coppice_position position);
+/* How many units lie before this offset, and the inverse. */
+COPPICE_API size_t coppice_tree_to_units(const coppice_tree* tree, coppice_unit unit, size_t offset);
+COPPICE_API size_t coppice_tree_from_units(const coppice_tree* tree, coppice_unit unit, size_t count);
+/* That of the input, by a name that ICU knows. */
+COPPICE_API coppice_string coppice_tree_encoding(const coppice_tree* tree);
 /* Ended by NUL. */
 COPPICE_API char* coppice_tree_format(const coppice_tree* tree, coppice_format format,
                                       const coppice_options* options);
@@ -193,6 +234,10 @@ COPPICE_API size_t coppice_node_id(coppice_node node);
 COPPICE_API coppice_string coppice_node_kind(coppice_node node);
 COPPICE_API bool coppice_node_has_kind(coppice_node node, const char* kind);
 COPPICE_API coppice_string coppice_node_field(coppice_node node);
+COPPICE_API uint16_t coppice_node_kind_id(coppice_node node);
+COPPICE_API uint16_t coppice_node_field_id(coppice_node node);
+/* False for a node that no alternative made, such as a leaf. */
+COPPICE_API bool coppice_node_production(coppice_node node, coppice_production* out);
 COPPICE_API bool coppice_node_is_named(coppice_node node);
 COPPICE_API bool coppice_node_is_leaf(coppice_node node);
 COPPICE_API bool coppice_node_is_ambiguity(coppice_node node);
@@ -207,12 +252,17 @@ COPPICE_API size_t coppice_node_end(coppice_node node);
 COPPICE_API coppice_position coppice_node_start_position(coppice_node node);
 COPPICE_API coppice_position coppice_node_end_position(coppice_node node);
 
+/* node.hpp says which comments belong to a node. */
+COPPICE_API size_t coppice_node_leading_comments(coppice_node node, coppice_comment* out, size_t capacity);
+COPPICE_API size_t coppice_node_trailing_comments(coppice_node node, coppice_comment* out, size_t capacity);
+
 COPPICE_API size_t coppice_node_children(coppice_node node, coppice_leaves leaves, coppice_node* out,
                                          size_t capacity);
 COPPICE_API size_t coppice_node_children_by_field(coppice_node node, const char* field, coppice_node* out,
                                                   size_t capacity);
 /* These give the null node if there is none. */
 COPPICE_API coppice_node coppice_node_child(coppice_node node, const char* field);
+COPPICE_API coppice_node coppice_node_child_by_id(coppice_node node, uint16_t field);
 COPPICE_API coppice_node coppice_node_descendant_at(coppice_node node, size_t offset);
 COPPICE_API coppice_node coppice_node_parent(coppice_node node);
 COPPICE_API coppice_node coppice_node_next_sibling(coppice_node node);
@@ -235,6 +285,23 @@ COPPICE_API bool coppice_cursor_to_last_child(coppice_cursor* cursor);
 COPPICE_API bool coppice_cursor_to_next_sibling(coppice_cursor* cursor);
 COPPICE_API bool coppice_cursor_to_previous_sibling(coppice_cursor* cursor);
 COPPICE_API bool coppice_cursor_to_parent(coppice_cursor* cursor);
+
+/* ==== Walks ====
+ * A node and all below it, in text order. This is the quickest way through a tree. */
+
+/* Each name is a kind, or "Rule.*" for all the kinds of a rule. Fails for one that no node can have. */
+COPPICE_API coppice_kinds* coppice_kinds_new(const coppice_grammar* grammar, const char* const* names,
+                                             size_t count);
+COPPICE_API void coppice_kinds_free(coppice_kinds* kinds);
+COPPICE_API bool coppice_kinds_contains(const coppice_kinds* kinds, coppice_node node);
+
+COPPICE_API coppice_walk* coppice_walk_new(coppice_node top, coppice_leaves leaves);
+COPPICE_API coppice_walk* coppice_walk_new_by_kinds(coppice_node top, const coppice_kinds* kinds);
+COPPICE_API void coppice_walk_free(coppice_walk* walk);
+/* The null node after the last. */
+COPPICE_API coppice_node coppice_walk_next(coppice_walk* walk);
+/* Leaves out what is below the node that was given last. */
+COPPICE_API bool coppice_walk_skip_children(coppice_walk* walk);
 
 /* ==== Resolving ambiguities ====
  * resolve.hpp describes the walk. Any callback may be NULL, and none may leave by longjmp. */
