@@ -16,6 +16,52 @@ EXAMPLES = ROOT / "docs" / "examples"
 
 
 class Package(CommandTest):
+    def test_kinds_fields_and_productions(self):
+        python = coppice.Grammar.bundled("python")
+        root = python.parse("# lead\nx = f(1) + g.h  # trail\n").root
+        (call,) = root.descendants("Exp.call")
+        self.assertEqual(call.kind_id, python.kind_id("Exp.call"))
+        self.assertIn("function", python.all_kinds[call.kind_id].fields)
+        self.assertEqual(call.child(python.field_id("function")).text, "f")
+        self.assertEqual(python.fields[call.children[0].field_id], "function")
+        self.assertEqual((call.production.rule, call.production.label), ("Exp", "call"))
+        self.assertEqual([it.text for it in root.descendants("Exp")], ["f(1) + g.h", "f(1)", "g.h"])
+        self.assertEqual([it.text for it in root.descendants(("Integer", "Exp.attribute"))], ["1", "g.h"])
+        with self.assertRaisesRegex(ValueError, "did you mean `Exp.call`"):
+            root.descendants("Exp.cal")
+        line = root.children[0]
+        self.assertEqual([it.text for it in line.leading_comments + line.trailing_comments],
+                         ["# lead", "# trail"])
+
+    def test_units_and_encodings(self):
+        data = '["é😀", 1]'.encode("utf-16")
+        tree = coppice.Grammar.bundled("json").parse(data)
+        one = tree.root.children[1]
+        self.assertEqual(tree.text[tree.to_units(one.start)], "1")
+        self.assertEqual((tree.position(one.start, "utf16"), tree.offset(1, 9, "utf16")), ((1, 9), one.start))
+        self.assertEqual(tree.from_units(8, "utf16"), one.start)
+        self.assertRaisesRegex(ValueError, "no unit", tree.position, 0, "utf8")
+        self.assertEqual(data.decode(tree.encoding).lstrip("\ufeff"), tree.text)
+        edited = coppice.edit_bytes(data, [(one.start, one.end, "22")])
+        self.assertEqual(edited, '["é😀", 22]'.encode("utf-16"))
+
+    def test_a_bundled_grammar_is_one_grammar(self):
+        pattern = coppice.Pattern(coppice.Grammar.bundled("python"), "f($X)")
+        self.assertEqual(len(pattern.search(coppice.Grammar.bundled("python").parse("f(1)"))), 1)
+
+    def test_the_indexer(self):
+        text = '# About A.\nclass A:\n    def f(self):\n        "Of f."\n        return g.h(1)\nA()\n'
+        command = [sys.executable, EXAMPLES / "indexer.py", self.write("a.py", text)]
+        self.assertEqual(
+            subprocess.run(command, cwd=self.folder, capture_output=True, text=True).stdout.splitlines(),
+            [
+                "a.py:2: A is defined # About A.",
+                'a.py:3: A.f is defined "Of f."',
+                "a.py:5: A.f calls g.h",
+                "a.py:6: <module> calls A",
+            ],
+        )
+
     def test_nodes_keep_their_tree_alive(self):
         node = coppice.Grammar.from_text(CALC).parse("é = b; /*c*/ print d;").root.children[0].child("value")
         gc.collect()
@@ -86,7 +132,8 @@ class Package(CommandTest):
     def test_the_stub_names_all_that_there_is(self):
         stub = ast.parse((ROOT / "lib/python/coppice/_coppice.pyi").read_text())
         classes = {node.name: node.body for node in stub.body if isinstance(node, ast.ClassDef)}
-        self.assertEqual(set(classes), set(coppice.__all__) - {"__version__"})
+        functions = {it.name for it in stub.body if isinstance(it, ast.FunctionDef)}
+        self.assertEqual(set(classes) | functions, set(coppice.__all__) - {"__version__"})
         for name, body in classes.items():
             declared = {getattr(node, "name", None) or node.target.id for node in body}
             real = set(vars(getattr(coppice, name))) | ({"diagnostics"} if name.endswith("Error") else set())

@@ -37,6 +37,17 @@ auto items_or_throw(Result result, auto member) {
   return std::move(result.*member);
 }
 
+// With its number and the names of its fields. It owns its strings, since it may outlive its grammar.
+struct DescribedKind {
+  KindId id;
+  std::string name;
+  bool is_named;
+  bool is_leaf;
+  std::vector<std::string> fields;
+};
+
+std::vector<DescribedKind> describe_kinds(const Grammar& grammar);
+
 // For a path, whose bytes need not be UTF-8.
 py::str to_str(std::string_view bytes);
 
@@ -50,9 +61,17 @@ std::vector<OwnedNode> own(const Tree& tree, const std::vector<Node>& nodes);
 std::optional<OwnedNode> own(const Tree& tree, const std::optional<Node>& node);
 std::vector<std::vector<OwnedNode>> own(const Tree& tree, const std::vector<std::vector<Node>>& runs);
 
+struct OwnedComment {
+  Tree tree;
+  Comment comment;
+};
+
+std::vector<OwnedComment> own(const Tree& tree, const std::vector<Comment>& comments);
+
 // Start, end and new text.
 using EditTuple = std::tuple<std::size_t, std::size_t, std::string>;
 
+void bind_kinds(py::module_& module);
 void bind_nodes(py::module_& module);
 void bind_trees(py::module_& module);
 void bind_grammars(py::module_& module);

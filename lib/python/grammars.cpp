@@ -1,4 +1,7 @@
+#include <map>
+#include <tuple>
 #include <variant>
+
 #include "bindings.hpp"
 
 namespace coppice::python {
@@ -64,6 +67,18 @@ void bind_loader(py::class_<Grammar>& type, const char* name, const char* argume
                   "max_size"_a = GrammarOptions().max_size, WithoutGil());
 }
 
+// Each is loaded once, so that a pattern fits the trees of any call. The GIL guards the map, which is never
+// freed, since another thread may still use it at exit.
+Grammar bundled(const std::string& name, const std::string& start, bool plain) {
+  static auto& loaded = *new std::map<std::tuple<std::string, std::string, bool>, Grammar>();
+  if (const auto known = loaded.find({name, start, plain}); known != loaded.end()) return known->second;
+  const Grammar grammar = [&] {
+    const py::gil_scoped_release release;
+    return Grammar::bundled(name, {{}, start, plain});
+  }();
+  return loaded.try_emplace({name, start, plain}, grammar).first->second;
+}
+
 py::bytes compile(const Grammar& grammar) {
   return grammar.compile();
 }
@@ -90,18 +105,17 @@ void bind_grammars(py::module_& module) {
                            "An immutable grammar, which threads may share and pickle can save.");
   bind_loader(type, "from_file", "path", Grammar::from_file);
   bind_loader(type, "from_text", "text", Grammar::from_text);
-  type.def_static(
-          "bundled",
-          [](std::string_view name, const std::string& start, bool plain) {
-            return Grammar::bundled(name, {{}, start, plain});
-          },
-          "name"_a, py::kw_only(), "start"_a = "", "plain"_a = false, WithoutGil())
+  type.def_static("bundled", bundled, "name"_a, py::kw_only(), "start"_a = "", "plain"_a = false)
       .def_static("from_compiled", from_compiled, "data"_a)
       .def_static("bundled_names", Grammar::bundled_names)
       .def_static("bundled_name_for", Grammar::bundled_name_for, "path"_a)
       .def_property_readonly("warnings", &Grammar::warnings)
       .def_property_readonly("extensions", &Grammar::extensions)
       .def_property_readonly("kinds", &Grammar::kinds)
+      .def_property_readonly("all_kinds", describe_kinds)
+      .def_property_readonly("fields", [](const Grammar& it) { return it.fields(); })
+      .def("kind_id", &Grammar::kind_id, "name"_a)
+      .def("field_id", &Grammar::field_id, "name"_a)
       .def("compile", compile, "The bytes of a .copc file.")
       .def(
           "select",

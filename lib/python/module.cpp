@@ -93,6 +93,7 @@ PYBIND11_MODULE(_coppice, module) {
   bind_diagnostics(module);
   bind_exceptions(module);
   bind_options(module);
+  bind_kinds(module);
   bind_nodes(module);
   bind_trees(module);
   bind_grammars(module);

@@ -1,3 +1,5 @@
+#include <variant>
+
 #include "bindings.hpp"
 
 namespace coppice::python {
@@ -10,17 +12,20 @@ struct OwnedCursor {
 
 struct NodeIterator {
   OwnedNode next() {
-    for (auto at = range.begin(); at != range.end();) {
-      const Node node = *at;
-      ++at;
-      if (!kind || node.kind() == *kind) return {tree, node};
-    }
-    throw py::stop_iteration();
+    auto at = range.begin();
+    if (at == range.end()) throw py::stop_iteration();
+    const Node node = *at;
+    ++at;
+    return {tree, node};
   }
 
   Tree tree;
   Descendants range;
-  std::optional<std::string> kind;
+};
+
+struct OwnedProduction {
+  Tree tree;
+  Production production;
 };
 
 template <auto member>
@@ -54,6 +59,31 @@ Leaves leaves_for(bool all) {
   return all ? Leaves::all : Leaves::named;
 }
 
+using KindNames = std::variant<std::string, std::vector<std::string>>;
+
+NodeIterator descendants(const OwnedNode& it, const std::optional<KindNames>& names, bool all) {
+  if (!names) return {it.tree, Descendants(it.node, leaves_for(all))};
+  const auto* const one = std::get_if<std::string>(&*names);
+  const Kinds kinds(*it.tree.grammar(), one != nullptr ? std::vector{*one} : std::get<1>(*names),
+                    leaves_for(all));
+  return {it.tree, Descendants(it.node, kinds)};
+}
+
+void bind_productions(py::module_& module) {
+  py::class_<OwnedProduction>(module, "Production", "The alternative of a rule that made a node.")
+      .def_property_readonly("rule", [](const OwnedProduction& it) { return it.production.rule; })
+      .def_property_readonly("label",
+                             [](const OwnedProduction& it) {
+                               return it.production.label.empty() ? std::nullopt
+                                                                  : std::optional(it.production.label);
+                             })
+      .def_property_readonly("text", [](const OwnedProduction& it) { return it.production.text; })
+      .def_property_readonly("path", [](const OwnedProduction& it) { return to_str(it.production.path); })
+      .def_property_readonly("position", [](const OwnedProduction& it) {
+        return std::pair(it.production.position.line, it.production.position.column);
+      });
+}
+
 }  // namespace
 
 std::vector<OwnedNode> own(const Tree& tree, const std::vector<Node>& nodes) {
@@ -74,6 +104,7 @@ std::vector<std::vector<OwnedNode>> own(const Tree& tree, const std::vector<std:
 }
 
 void bind_nodes(py::module_& module) {
+  bind_productions(module);
   py::class_<NodeIterator>(module, "_NodeIterator")
       .def("__iter__", [](py::object self) { return self; })
       .def("__next__", &NodeIterator::next);
@@ -81,6 +112,15 @@ void bind_nodes(py::module_& module) {
   py::class_<OwnedNode>(module, "Node", "A place in a tree, which it keeps alive.")
       .def_property_readonly("tree", [](const OwnedNode& it) { return it.tree; })
       .def_property_readonly("kind", ask<&Node::kind>)
+      .def_property_readonly("kind_id", ask<&Node::kind_id>)
+      .def_property_readonly("field_id", ask<&Node::field_id>)
+      .def_property_readonly("production",
+                             [](const OwnedNode& it) {
+                               const std::optional<Production> made = it.node.production();
+                               return made ? std::optional(OwnedProduction{it.tree, *made}) : std::nullopt;
+                             })
+      .def_property_readonly("leading_comments", ask_for_nodes<&Node::leading_comments>)
+      .def_property_readonly("trailing_comments", ask_for_nodes<&Node::trailing_comments>)
       .def_property_readonly("is_named", ask<&Node::is_named>)
       .def_property_readonly("is_leaf", ask<&Node::is_leaf>)
       .def_property_readonly("is_ambiguity", ask<&Node::is_ambiguity>)
@@ -104,6 +144,10 @@ void bind_nodes(py::module_& module) {
           [](const OwnedNode& it, std::string_view field) { return own(it.tree, it.node.child(field)); },
           "field"_a)
       .def(
+          "child",
+          [](const OwnedNode& it, FieldId field) { return own(it.tree, it.node.child_by_id(field)); },
+          "field"_a)
+      .def(
           "children_by_field",
           [](const OwnedNode& it, std::string_view field) { return own(it.tree, it.node.children(field)); },
           "field"_a)
@@ -111,13 +155,8 @@ void bind_nodes(py::module_& module) {
           "descendant_at",
           [](const OwnedNode& it, std::size_t offset) { return own(it.tree, it.node.descendant_at(offset)); },
           "offset"_a)
-      .def(
-          "descendants",
-          [](const OwnedNode& it, std::optional<std::string> kind, bool all) {
-            return NodeIterator{it.tree, Descendants(it.node, leaves_for(all)), std::move(kind)};
-          },
-          "kind"_a = py::none(), py::kw_only(), "all"_a = false,
-          "This node and all below it in text order, or just those of one kind.")
+      .def("descendants", descendants, "kind"_a = py::none(), py::kw_only(), "all"_a = false,
+           "This node and all below it in text order, or just those of some kinds or rules.")
       .def(
           "__eq__", [](const OwnedNode& a, const OwnedNode& b) { return a.node == b.node; },
           py::is_operator())

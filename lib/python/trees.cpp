@@ -8,10 +8,19 @@
 namespace coppice::python {
 namespace {
 
-struct OwnedComment {
-  Tree tree;
-  Comment comment;
-};
+Unit unit_named(const std::string& name) {
+  if (name == "bytes") return Unit::bytes;
+  if (name == "code_points") return Unit::code_points;
+  if (name == "utf16") return Unit::utf16;
+  throw std::invalid_argument("there is no unit " + quote_text(name) +
+                              R"(; there are "bytes", "code_points" and "utf16")");
+}
+
+std::vector<Edit> edits_from(const std::vector<EditTuple>& tuples) {
+  std::vector<Edit> edits;
+  for (const auto& [start, end, text] : tuples) edits.push_back({start, end, text});
+  return edits;
+}
 
 std::optional<std::string_view> failure_name(const Tree& tree) {
   constexpr std::array kNames{
@@ -40,9 +49,7 @@ py::object count(const Tree& tree) {
 
 Tree reparsed(const Tree& tree, const std::vector<EditTuple>& edits, const Limits& limits,
               const Cancellation* cancellation) {
-  std::vector<Edit> list;
-  for (const auto& [start, end, text] : edits) list.push_back({start, end, text});
-  return reparse(tree, std::move(list), options_with(limits, cancellation));
+  return reparse(tree, edits_from(edits), options_with(limits, cancellation));
 }
 
 std::vector<std::pair<std::size_t, std::size_t>> changes(const Tree& old, const Tree& edited) {
@@ -66,7 +73,21 @@ Tree resolved(
 
 }  // namespace
 
+std::vector<OwnedComment> own(const Tree& tree, const std::vector<Comment>& comments) {
+  std::vector<OwnedComment> owned;
+  for (const Comment& comment : comments) owned.push_back({tree, comment});
+  return owned;
+}
+
 void bind_trees(py::module_& module) {
+  module.def(
+      "edit_bytes",
+      [](const py::bytes& data, const std::vector<EditTuple>& edits, const std::string& encoding) {
+        return py::bytes(edit_bytes(data, edits_from(edits), encoding));
+      },
+      "data"_a, "edits"_a, py::kw_only(), "encoding"_a = "",
+      "A file after edits of the text that a parse reads from it. Its encoding and all other bytes stay.");
+
   py::class_<OwnedComment>(module, "Comment")
       .def_property_readonly("kind", [](const OwnedComment& it) { return it.comment.kind; })
       .def_property_readonly("text", [](const OwnedComment& it) { return it.comment.text; })
@@ -78,28 +99,38 @@ void bind_trees(py::module_& module) {
       .def_property_readonly("failure", failure_name)
       .def_property_readonly("diagnostics", [](const Tree& it) { return it.diagnostics(); })
       .def_property_readonly("root", [](const Tree& it) { return own(it, it.root()); })
-      .def_property_readonly("comments",
-                             [](const Tree& it) {
-                               std::vector<OwnedComment> comments;
-                               for (const Comment& comment : it.comments()) comments.push_back({it, comment});
-                               return comments;
-                             })
+      .def_property_readonly("comments", [](const Tree& it) { return own(it, it.comments()); })
+      .def_property_readonly("encoding", &Tree::encoding)
+      .def_property_readonly("grammar", &Tree::grammar)
       .def_property_readonly("path", [](const Tree& it) { return to_str(it.path()); })
       .def_property_readonly("text", &Tree::text)
       .def("count", count, "The number of derivations, which may be math.inf.")
       .def(
           "position",
-          [](const Tree& it, std::size_t offset) {
-            const Position position = it.position(offset);
+          [](const Tree& it, std::size_t offset, const std::string& unit) {
+            const Position position = it.position_in(unit_named(unit), offset);
             return std::pair(position.line, position.column);
           },
-          "offset"_a)
+          "offset"_a, "unit"_a = "code_points")
       .def(
           "offset",
-          [](const Tree& it, std::size_t line, std::size_t column) {
-            return it.offset({line, column});
+          [](const Tree& it, std::size_t line, std::size_t column, const std::string& unit) {
+            return it.offset_in(unit_named(unit), {line, column});
           },
-          "line"_a, "column"_a)
+          "line"_a, "column"_a, "unit"_a = "code_points")
+      .def(
+          "to_units",
+          [](const Tree& it, std::size_t offset, const std::string& unit) {
+            return it.to_units(unit_named(unit), offset);
+          },
+          "offset"_a, "unit"_a = "code_points",
+          "The units before an offset: by default, its index in `text`.")
+      .def(
+          "from_units",
+          [](const Tree& it, std::size_t count, const std::string& unit) {
+            return it.from_units(unit_named(unit), count);
+          },
+          "count"_a, "unit"_a = "code_points")
       .def("format", formatted, "format"_a = "sexp", py::kw_only(), "all"_a = false,
            "limit"_a = WriteOptions().limit, WithoutGil())
       .def("reparse", reparsed, "edits"_a, py::kw_only(), "limits"_a = Limits(),

@@ -9,14 +9,17 @@ from ._coppice import (
     Fragment,
     Grammar,
     GrammarError,
+    Kind,
     Limits,
     Match,
     Node,
     ParseError,
     Pattern,
+    Production,
     Suggestion,
     Tree,
     __version__,
+    edit_bytes,
 )
 
 __all__ = [
@@ -28,12 +31,15 @@ __all__ = [
     "Fragment",
     "Grammar",
     "GrammarError",
+    "Kind",
     "Limits",
     "Match",
     "Node",
     "ParseError",
     "Pattern",
+    "Production",
     "Suggestion",
     "Tree",
     "__version__",
+    "edit_bytes",
 ]
