@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from bench import binding, command, editing, growth, speed, workbench
+from bench import binding, command, editing, growth, reading, speed, workbench
 from bench.context import Context
 from bench.publish import publish
 from bench.report import TITLES, Row
@@ -38,11 +38,13 @@ PARTS = {
     "javac": Part(speed.javac, ["java"], "against a warm javac"),
     "forks": Part(speed.forks, LANGUAGES, "forks per thousand tokens"),
     "instructions": Part(speed.instructions, LANGUAGES, "instructions per byte, with a callgrind profile"),
+    "reading": Part(reading.reading, LANGUAGES, "a walk and the comments, against the parse"),
     "memory": Part(growth.memory, WITH_PEER, "against tree-sitter"),
     "scaling": Part(growth.scaling, LANGUAGES, "time and memory at ten times the input"),
     "general": Part(growth.general, [NO_LANGUAGE], "grammars that fork or are ambiguous"),
     "recovery": Part(editing.recovery, LANGUAGES, "messages and surviving nodes in broken files"),
-    "reparse": Part(editing.reparse, WITH_PEER, "one letter typed into 2 MB, against tree-sitter"),
+    "reparse": Part(editing.reparse, WITH_PEER, "one letter typed into 2 MB and 20 MB"),
+    "endurance": Part(editing.endurance, ["java", "python"], "memory after 100,000 edits"),
     "startup": Part(command.startup, ["java"], "the command on a small file"),
     "threads": Part(command.threads, ["java"], "-j 2 against -j 1"),
     "search": Part(command.search, ["java"], "a search of the JDK against a parse"),

@@ -19,6 +19,7 @@ FILES, MUTANTS, TRIPLES = 150, 1000, 300
 SMALLEST_FILE, LARGEST_FILE = 500, 60_000
 FEWEST_TOKENS_FOR_THREE = 150
 C_PIECE_BYTES = 8000
+EDIT_ROUNDS = 3
 
 
 class Damage(NamedTuple):
@@ -118,9 +119,33 @@ def recovery(context: Context, language: str) -> Iterator[Row]:
               f"tree-sitter: {shares[1]:.2%}", shares[0] / shares[1], at_least(1))
 
 
+def edit_times(context: Context, command: str, parser: str, language: str, file: Path) -> list[float]:
+    return [float(line) for line in run([context.runner.program, command, parser, language, file]).split()]
+
+
 def reparse(context: Context, language: str) -> Iterator[Row]:
+    shape = shapes.real_code(language, context.corpus(language).files)
+    small, large = (context.runner.write(f"edited x{units}", shape.text(units)) for units in (1, 10))
+    jobs = [("coppice", small), ("coppice", large)] * EDIT_ROUNDS + [("tree-sitter", small)]
+    times = [edit_times(context, "edit", parser, language, file) for parser, file in jobs]
+    *medians, theirs = map(statistics.median, times)
+    ours, on_large = min(medians[::2]), min(medians[1::2])
+    parse = context.runner.least_costs(language, [small], EDIT_ROUNDS)[0].seconds
+    title = f"{TITLES[language]} file of {megabytes(small.stat().st_size)}"
+    yield Row(f"One edit, {title}", milliseconds(ours), f"tree-sitter: {milliseconds(theirs)}",
+              ours / theirs, at_most(0.5))
+    yield Row(f"One edit at 10 times the file, {TITLES[language]}", milliseconds(on_large),
+              milliseconds(ours), on_large / ours, at_most(2))
+    first = min(edits[0] for edits in times[:-1:2])
+    broken = statistics.median(edit_times(context, "mistype", "coppice", language, small))
+    for what, seconds in (("The first edit", first), ("An edit that makes an error", broken)):
+        yield Row(f"{what}, {title}", milliseconds(seconds), f"a parse: {milliseconds(parse)}",
+                  seconds / parse)
+
+
+def endurance(context: Context, language: str) -> Iterator[Row]:
     text = shapes.real_code(language, context.corpus(language).files).text(1)
-    lines = run([context.runner.program, "edit", language, context.runner.write("edited", text)]).splitlines()
-    ours, theirs = (statistics.median(map(float, side)) for side in zip(*map(str.split, lines)))
-    yield Row(f"Reparse after one letter, {TITLES[language]} file of {megabytes(len(text))}",
-              milliseconds(ours), f"tree-sitter: {milliseconds(theirs)}", ours / theirs, at_most(1))
+    file = context.runner.write("edited", text)
+    early, late = map(int, run([context.runner.program, "endure", language, file]).split())
+    yield Row(f"Memory after 100,000 edits, {TITLES[language]}", megabytes(late),
+              f"after 1,000: {megabytes(early)}", late / early, at_most(1.05))

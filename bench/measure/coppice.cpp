@@ -1,5 +1,7 @@
 #include "coppice/coppice.hpp"
 
+#include <benchmark/benchmark.h>
+
 #include <utility>
 #include <vector>
 
@@ -32,12 +34,38 @@ class Coppice final : public Parser {
 
   void open(const std::string& text) override { tree_ = grammar_.parse(text); }
 
-  double insert_letter(std::size_t offset) override {
-    const double seconds = seconds_for([&] {
-      tree_ = reparse(*tree_, {{offset, offset, {kInsertedLetter}}});
+  double type(std::size_t offset, std::size_t removed, const std::string& inserted) override {
+    return seconds_for([&] {
+      const Tree edited = reparse(*tree_, {{offset, offset + removed, inserted}});
+      benchmark::DoNotOptimize(changed_ranges(*tree_, edited));
+      const Node node = edited.root()->descendant_at(offset - 1).value();
+      benchmark::DoNotOptimize(node.start_position());
+      benchmark::DoNotOptimize(node.parent());
+      tree_ = edited;
     });
-    if (tree_->status() != Status::ok) throw std::runtime_error("an edit has broken the text");
-    return seconds;
+  }
+
+  [[nodiscard]] bool has_errors() const override { return tree_->has_errors(); }
+
+  ReadingCosts read(const std::string& text) override {
+    ReadingCosts costs;
+    std::size_t sum = 0;
+    costs.parse = seconds_for([&] { open(text); });
+    costs.walk = seconds_for([&] {
+      for (const Node node : Descendants(*tree_->root(), Leaves::all)) sum += node.kind_id() + node.start();
+    });
+    costs.cursor_walk = seconds_for([&] {
+      Cursor cursor(*tree_->root(), Leaves::all);
+      for (bool more = true; more;) {
+        sum += cursor.node().kind_id() + cursor.node().start();
+        if (cursor.to_first_child()) continue;
+        while (more && !cursor.to_next_sibling()) more = cursor.to_parent();
+      }
+    });
+    costs.comments = seconds_for([&] { sum += tree_->comments().size(); });
+    costs.parse += seconds_for([&] { tree_.reset(); });
+    benchmark::DoNotOptimize(sum);
+    return costs;
   }
 
  private:

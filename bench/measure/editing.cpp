@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <random>
 
 namespace coppice::bench {
 
@@ -34,6 +35,7 @@ std::vector<std::size_t> places_to_type(const Outline& outline, const std::strin
   std::vector<std::size_t> chosen;
   for (std::size_t i = count; i-- > 0 && !all.empty();)
     chosen.push_back(all[(2 * i + 1) * all.size() / (2 * count)]);
+  std::ranges::shuffle(chosen, std::mt19937(1));
   return chosen;
 }
 

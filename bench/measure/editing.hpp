@@ -13,7 +13,7 @@ namespace coppice::bench {
 std::size_t count_survivors(const Outline& original, const std::string& text, Outline broken,
                             const std::string& broken_text);
 
-// Places spread over a text at which a letter makes a name or a string longer. The last comes first.
+// Places spread over a text at which a letter makes a name or a string longer, in random order.
 std::vector<std::size_t> places_to_type(const Outline& outline, const std::string& text, std::size_t count);
 
 }  // namespace coppice::bench

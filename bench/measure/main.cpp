@@ -1,6 +1,7 @@
 // Takes the raw measurements that the Python modules of bench/ turn into ratios.
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include <array>
 #include <cstdio>
@@ -32,8 +33,14 @@ constexpr const char* kUsage = R"(usage: coppice_bench COMMAND
   damage PARSER GRAMMAR LIST
       The list has pairs of a valid file and a broken copy. Prints for each pair the errors in both, the nodes
       of the first, and how many of those the second has too.
-  edit GRAMMAR FILE
-      Types a letter at places all over the file. Prints the seconds of Coppice and tree-sitter for each.
+  read PARSER GRAMMAR LIST
+      Prints the seconds to parse the files, to walk their trees, to do that with a cursor, and to list comments.
+  edit PARSER GRAMMAR FILE
+      Types a letter and takes it out again, all over the file. Prints the seconds of each edit.
+  mistype PARSER GRAMMAR FILE
+      The same with a character that breaks the file. Prints the seconds of the edits that do so.
+  endure GRAMMAR FILE
+      Prints the resident bytes after 1,000 edits and after 100,000.
   workbench GRAMMAR FILE
       Loads, edits and selects from the source of the Java grammar. Prints seconds and states.
 
@@ -148,17 +155,64 @@ void run_damage(Parser& parser, const std::vector<std::string>& paths) {
   }
 }
 
-void run_edits(const std::string& grammar, const std::string& text) {
-  constexpr std::size_t kEdits = 101;
-  const std::array parsers{make_coppice(grammar, false), make_tree_sitter(grammar)};
-  const std::vector<std::size_t> places = places_to_type(parsers[0]->outline(text), text, kEdits);
-  std::vector<double> seconds;
-  for (const auto& parser : parsers) {
-    parser->open(text);
-    for (const std::size_t place : places) seconds.push_back(parser->insert_letter(place));
+// Each cost is the sum of its least for each file.
+void run_reading(Parser& parser, const std::vector<std::string>& paths) {
+  constexpr int kRounds = 5;
+  constexpr std::array kCosts{&ReadingCosts::parse, &ReadingCosts::walk, &ReadingCosts::cursor_walk,
+                              &ReadingCosts::comments};
+  std::vector<ReadingCosts> least(paths.size());
+  for (int round = 0; round < kRounds; ++round) {
+    for (std::size_t i = 0; i < paths.size(); ++i) {
+      const ReadingCosts costs = parser.read(read_text(paths[i]));
+      for (const auto cost : kCosts)
+        least[i].*cost = round == 0 ? costs.*cost : std::min(least[i].*cost, costs.*cost);
+    }
   }
-  for (std::size_t i = 0; i < places.size(); ++i)
-    fmt::print("{} {}\n", seconds[i], seconds[places.size() + i]);
+  for (const auto cost : kCosts) {
+    double sum = 0;
+    for (const ReadingCosts& costs : least) sum += costs.*cost;
+    fmt::print("{}\n", sum);
+  }
+}
+
+std::vector<std::size_t> places_in(const std::string& grammar, const std::string& text, std::size_t count) {
+  return places_to_type(make_coppice(grammar, false)->outline(text), text, count);
+}
+
+// All letters go in before any comes out, so that no edit is near the last one.
+void run_edits(Parser& parser, const std::string& text, std::vector<std::size_t> places) {
+  parser.open(text);
+  for (const bool inserts : {true, false}) {
+    for (const std::size_t place : places) {
+      fmt::print("{}\n", parser.type(place, inserts ? 0 : 1, inserts ? "q" : ""));
+      if (parser.has_errors()) throw std::runtime_error("an edit has broken the text");
+      for (std::size_t& other : places) other += other <= place ? 0 : (inserts ? 1 : SIZE_MAX);
+    }
+  }
+}
+
+void run_mistakes(Parser& parser, const std::string& text, const std::vector<std::size_t>& places) {
+  parser.open(text);
+  for (const std::size_t place : places) {
+    const double seconds = parser.type(place, 0, "\\q");
+    if (parser.has_errors()) fmt::print("{}\n", seconds);
+    parser.type(place, 2, "");
+  }
+}
+
+void run_endurance(const std::string& grammar, const std::string& text) {
+  constexpr std::size_t kEarlyEdits = 1000;
+  constexpr std::size_t kEdits = 100'000;
+  const std::vector<std::size_t> places = places_in(grammar, text, kEdits / 2);
+  const auto parser = make_coppice(grammar, false);
+  parser->open(text);
+  for (std::size_t done = 2; done <= kEdits; done += 2) {
+    parser->type(places[done / 2 - 1], 0, "q");
+    parser->type(places[done / 2 - 1], 1, "");
+    if (done != kEarlyEdits && done != kEdits) continue;
+    malloc_trim(0);  // or what the first tree has freed would hide any growth
+    fmt::print("{}\n", process_bytes("RssAnon"));
+  }
 }
 
 void run(const std::string& command, std::span<const std::string> words) {
@@ -168,8 +222,16 @@ void run(const std::string& command, std::span<const std::string> words) {
     run_once(*make_parser(words[0], words[1]), read_lines(words[2]));
   } else if (command == "damage" && words.size() == kWordsPerJob) {
     run_damage(*make_parser(words[0], words[1]), read_lines(words[2]));
-  } else if (command == "edit" && words.size() == 2) {
-    run_edits(words[0], read_text(words[1]));
+  } else if (command == "read" && words.size() == kWordsPerJob) {
+    run_reading(*make_parser(words[0], words[1]), read_lines(words[2]));
+  } else if ((command == "edit" || command == "mistype") && words.size() == kWordsPerJob) {
+    constexpr std::size_t kPlaces = 101;
+    const std::string text = read_text(words[2]);
+    const std::vector<std::size_t> places = places_in(words[1], text, kPlaces);
+    const auto parser = make_parser(words[0], words[1]);
+    command == "edit" ? run_edits(*parser, text, places) : run_mistakes(*parser, text, places);
+  } else if (command == "endure" && words.size() == 2) {
+    run_endurance(words[0], read_text(words[1]));
   } else if (command == "workbench" && words.size() == 2) {
     measure_workbench(words[0], read_text(words[1]));
   } else if (command == "survey" && words.size() == 2) {

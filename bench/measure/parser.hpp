@@ -26,14 +26,20 @@ struct Outline {
   std::size_t errors = 0;
 };
 
-inline constexpr char kInsertedLetter = 'q';
-
 template <typename Job>
 double seconds_for(Job job) {
   const auto start = std::chrono::steady_clock::now();
   job();
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
+
+// Seconds for one text. A walk reads the kind and the start of every node, anonymous leaves too.
+struct ReadingCosts {
+  double parse = 0;  // with freeing the tree
+  double walk = 0;
+  double cursor_walk = 0;
+  double comments = 0;
+};
 
 class Parser {
  public:
@@ -46,12 +52,19 @@ class Parser {
     throw std::runtime_error("this parser does not recover");
   }
 
-  // Keeps the text's tree, for `insert_letter`.
+  virtual ReadingCosts read(const std::string& /*text*/) {
+    throw std::runtime_error("this parser has no walk");
+  }
+
+  // Keeps the text's tree, for `type`.
   virtual void open(const std::string& /*text*/) { throw std::runtime_error("this parser does not reparse"); }
-  // Inserts one letter, reparses and frees the old tree. Gives the seconds that the parser took.
-  virtual double insert_letter(std::size_t /*offset*/) {
+  // Replaces `removed` bytes, and does what an editor then does: reparses, lists the changed ranges, finds
+  // the node there with its line and its parent, and frees the old tree. Gives the seconds that the parser
+  // took.
+  virtual double type(std::size_t /*offset*/, std::size_t /*removed*/, const std::string& /*inserted*/) {
     throw std::runtime_error("this parser does not reparse");
   }
+  [[nodiscard]] virtual bool has_errors() const { return false; }
 };
 
 // `grammar` is a language's name. Coppice also takes the path of a grammar file.

@@ -1,8 +1,10 @@
+#include <benchmark/benchmark.h>
 #include <tree_sitter/api.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <stdexcept>
+#include <utility>
 
 #include "measure/parser.hpp"
 #include "peers/json_tree.h"
@@ -69,27 +71,59 @@ class TreeSitter final : public Parser {
   }
 
   // The caller owns the text, so changing it and finding the edit's line are not timed.
-  double insert_letter(std::size_t offset) override {
-    text_.insert(offset, 1, kInsertedLetter);
-    const auto at = static_cast<std::uint32_t>(offset);
+  double type(std::size_t offset, std::size_t removed, const std::string& inserted) override {
+    text_.replace(offset, removed, inserted);
+    const auto narrow = [](std::size_t number) { return static_cast<std::uint32_t>(number); };
     const std::string_view before(text_.data(), offset);
-    const TSPoint point{static_cast<std::uint32_t>(std::ranges::count(before, '\n')),
-                        static_cast<std::uint32_t>(offset - (before.rfind('\n') + 1))};
-    const TSInputEdit edit{at, at, at + 1, point, point, {point.row, point.column + 1}};
+    const std::uint32_t line = narrow(static_cast<std::size_t>(std::ranges::count(before, '\n')));
+    const std::size_t column = offset - (before.rfind('\n') + 1);
+    const TSInputEdit edit{
+        narrow(offset),         narrow(offset + removed),         narrow(offset + inserted.size()),
+        {line, narrow(column)}, {line, narrow(column + removed)}, {line, narrow(column + inserted.size())}};
     return seconds_for([&] {
       ts_tree_edit(tree_.get(), &edit);
-      parse_text();
+      const auto old = parse_text();
+      std::uint32_t count = 0;
+      std::free(ts_tree_get_changed_ranges(old.get(), tree_.get(), &count));
+      const TSNode node = ts_node_named_descendant_for_byte_range(ts_tree_root_node(tree_.get()),
+                                                                  narrow(offset - 1), narrow(offset));
+      benchmark::DoNotOptimize(ts_node_start_point(node));
+      benchmark::DoNotOptimize(ts_node_parent(node));
     });
   }
 
+  ReadingCosts read(const std::string& text) override {
+    ReadingCosts costs;
+    text_ = text;
+    costs.parse = seconds_for([&] { parse_text(); });
+    costs.walk = seconds_for([&] {
+      std::size_t sum = 0;
+      TSTreeCursor cursor = ts_tree_cursor_new(ts_tree_root_node(tree_.get()));
+      for (bool more = true; more;) {
+        const TSNode node = ts_tree_cursor_current_node(&cursor);
+        sum += ts_node_symbol(node) + ts_node_start_byte(node);
+        if (ts_tree_cursor_goto_first_child(&cursor)) continue;
+        while (more && !ts_tree_cursor_goto_next_sibling(&cursor)) more = ts_tree_cursor_goto_parent(&cursor);
+      }
+      ts_tree_cursor_delete(&cursor);
+      benchmark::DoNotOptimize(sum);
+    });
+    costs.parse += seconds_for([&] { tree_.reset(); });
+    return costs;
+  }
+
  private:
-  void parse_text() {
-    tree_.reset(ts_parser_parse_string(parser_.get(), tree_.get(), text_.data(),
-                                       static_cast<std::uint32_t>(text_.size())));
+  using OwnedTree = std::unique_ptr<TSTree, void (*)(TSTree*)>;
+
+  // Gives the old tree.
+  OwnedTree parse_text() {
+    TSTree* const parsed = ts_parser_parse_string(parser_.get(), tree_.get(), text_.data(),
+                                                  static_cast<std::uint32_t>(text_.size()));
+    return std::exchange(tree_, {parsed, ts_tree_delete});
   }
 
   std::string text_;
-  std::unique_ptr<TSTree, void (*)(TSTree*)> tree_{nullptr, ts_tree_delete};
+  OwnedTree tree_{nullptr, ts_tree_delete};
   std::unique_ptr<TSParser, void (*)(TSParser*)> parser_{ts_parser_new(), ts_parser_delete};
 };
 
