@@ -1,6 +1,7 @@
 // Steps from a node of a FlatTree to its children, through references and over pools.
 #pragma once
 
+#include <boost/container/small_vector.hpp>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -95,7 +96,7 @@ class ChildLister {
   };
 
   const FlatTree& tree_;
-  std::vector<Run> suspended_;
+  boost::container::small_vector<Run, 4> suspended_;
 };
 
 // The kind that users see: "amb" for an ambiguity, and "seq" for a run of siblings inside one.

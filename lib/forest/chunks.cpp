@@ -46,10 +46,11 @@ Chunks::Found chunk_of_node(const Chunks& chunks, std::uint32_t index) {
 
 }  // namespace
 
-std::vector<Chunk::Entry> stack_before(const Chunks& chunks, std::uint32_t index) {
-  if (index == 0) return {};
+SavedStack stack_before(const Chunks& chunks, std::uint32_t index) {
+  SavedStack stack;
+  if (index == 0) return stack;
   Chunks::Found found = chunks.at(index - 1);
-  std::vector<Chunk::Entry> stack(found.item->totals.kept + found.item->entries.size());
+  stack.resize(found.item->totals.kept + found.item->entries.size());
   for (std::uint32_t entry = size32(stack); entry-- > 0;) {
     if (entry < found.item->totals.kept) found = pusher_of(chunks, found.before.count, entry);
     stack[entry] = placed(found.item->entries[entry - found.item->totals.kept], found.before.bytes(),
@@ -58,7 +59,7 @@ std::vector<Chunk::Entry> stack_before(const Chunks& chunks, std::uint32_t index
   return stack;
 }
 
-void write_placeholders(std::vector<Chunk::Entry>& stack, std::uint32_t leaf_end, FlatTree& tree) {
+void write_placeholders(SavedStack& stack, std::uint32_t leaf_end, FlatTree& tree) {
   SavedEntry below;
   for (Chunk::Entry& entry : stack) {
     if (entry.nodes > below.nodes)
@@ -71,7 +72,7 @@ void write_placeholders(std::vector<Chunk::Entry>& stack, std::uint32_t leaf_end
 JoinedChunks join_chunks(const Chunks& chunks, ChunkRange range) {
   JoinedChunks joined;
   FlatTree& tree = joined.tree;
-  std::vector<Chunk::Entry> stack = stack_before(chunks, range.begin);
+  SavedStack stack = stack_before(chunks, range.begin);
   const auto edge = [&](std::uint32_t number) { return number == 0 ? SavedEntry() : stack[number - 1]; };
   const Totals first = chunks.at(range.begin).before;
   tree.nodes.reserve(chunks.at(range.end).before.nodes - first.nodes + stack.size());

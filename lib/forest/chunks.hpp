@@ -7,6 +7,7 @@
 #pragma once
 
 #include <algorithm>
+#include <boost/container/small_vector.hpp>
 #include <cstdint>
 #include <functional>
 #include <string>
@@ -79,6 +80,7 @@ struct Chunk {
 };
 
 using Chunks = Rope<Chunk>;
+using SavedStack = boost::container::small_vector<Chunk::Entry, 32>;
 
 // The chunks [begin, end).
 struct ChunkRange {
@@ -99,10 +101,10 @@ struct UncutParse {
 Chunks cut_into_chunks(const UncutParse& parse);
 
 // The stack before the chunk with this index, counted from the start of the text and the tree.
-std::vector<Chunk::Entry> stack_before(const Chunks& chunks, std::uint32_t index);
+SavedStack stack_before(const Chunks& chunks, std::uint32_t index);
 
 // Appends a placeholder for each entry that has nodes, and makes the entries count these.
-void write_placeholders(std::vector<Chunk::Entry>& stack, std::uint32_t leaf_end, FlatTree& tree);
+void write_placeholders(SavedStack& stack, std::uint32_t leaf_end, FlatTree& tree);
 
 // The nodes of these chunks, after the placeholders of the stack before them. Unless they end the tree, there
 // follows a reference to the nodes of each entry of the stack after them.

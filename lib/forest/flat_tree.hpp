@@ -56,7 +56,7 @@ struct FlatTree {
 struct GrowingTree : FlatTree {
   std::uint32_t sealed = 0;        // those nodes
   std::uint32_t placeholders = 0;  // the first of them, in a reparse
-  std::vector<LateField> late_fields;
+  PodVector<LateField> late_fields;
 
   // To the siblings in [begin, end) that have none.
   [[gnu::always_inline]] void give_field(std::uint32_t begin, std::uint32_t end, std::uint16_t field) {

@@ -37,7 +37,7 @@ struct History {
   const Automaton* automaton = nullptr;
   std::vector<Checkpoint> checkpoints;
   std::vector<SavedEntry> entries;
-  std::vector<LateField> late_fields;
+  PodVector<LateField> late_fields;
   std::vector<std::uint32_t> named_late;  // the nodes of the tree whose field is one of those
 
   [[nodiscard]] std::span<const SavedEntry> own_entries(std::size_t index) const {

@@ -1,4 +1,4 @@
-// One page that needs nothing else. The nodes are data in it, and a script builds the rows of the tree as
+// One page that needs nothing else. The nodes are data in it, and a script builds the lines of the tree as
 // they are opened, so a large or deep tree stays usable.
 #include <string_view>
 
@@ -28,7 +28,7 @@ void put_numbers(std::initializer_list<std::uint64_t> numbers, OutputBuffer& out
 }
 
 // For each node, in pre-order: depth, type, field, start, end, and its label, which is negative in a repeat.
-void put_node_rows(const TreeText& input, const WalkOptions& options, OutputBuffer& out) {
+void put_node_data(const TreeText& input, const WalkOptions& options, OutputBuffer& out) {
   Walker walker(input.tree, input.vocabulary, options);
   std::uint64_t depth = 0;
   for (WalkStep step; out.is_open() && walker.next(step);) {
@@ -76,7 +76,7 @@ void print_html(const TreeText& input, const WalkOptions& options, std::string_v
     out.put("],");
   }
   out.put("];\nconst data = Int32Array.from(JSON.parse('[");
-  if (!input.tree.nodes.empty()) put_node_rows(input, options, out);
+  if (!input.tree.nodes.empty()) put_node_data(input, options, out);
   out.put("0]'));\n");
   out.put(kPageAfterData);
 }

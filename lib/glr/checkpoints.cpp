@@ -21,7 +21,7 @@ void Checkpoints::restart() {
   add({});
 }
 
-void Checkpoints::restart_from(std::vector<Chunk::Entry> stack, std::uint32_t leaf_end) {
+void Checkpoints::restart_from(SavedStack& stack, std::uint32_t leaf_end) {
   work_.tree.clear();
   write_placeholders(stack, leaf_end, work_.tree);
   work_.tree.placeholders = size32(work_.tree.nodes);
@@ -73,7 +73,7 @@ void Checkpoints::add(Checkpoint checkpoint) {
 }
 
 History Checkpoints::release() {
-  history_.late_fields = std::move(work_.tree.late_fields);
+  history_.late_fields = std::exchange(work_.tree.late_fields, {});
   return std::move(history_);
 }
 
@@ -116,7 +116,9 @@ void Checkpoints::forget_after(std::uint32_t node) {
     history_.checkpoints.pop_back();
     history_.entries.resize(last().end_entry);
   }
-  std::erase_if(work_.tree.late_fields, [&](const LateField& late) { return late.end > node; });
+  PodVector<LateField>& late = work_.tree.late_fields;
+  const auto is_after = [&](const LateField& field) { return field.end > node; };
+  late.resize(static_cast<std::size_t>(std::remove_if(late.begin(), late.end(), is_after) - late.begin()));
 }
 
 }  // namespace coppice::internal

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
 #include "forest/history.hpp"
 #include "glr/workspace.hpp"
@@ -26,7 +25,7 @@ class Checkpoints {
   // With the first checkpoint, for the stack as it is.
   void restart();
   // The same, for a stack of placeholders.
-  void restart_from(std::vector<Chunk::Entry> stack, std::uint32_t leaf_end);
+  void restart_from(SavedStack& stack, std::uint32_t leaf_end);
 
   // False if none can be taken here.
   bool take();

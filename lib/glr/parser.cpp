@@ -74,6 +74,8 @@ void Parser::run(const Source& source, const JobOptions& limits, Reuse* reuse, P
     if (reuse != nullptr) return reuse->finish(outcome);
     outcome.history = driver_.checkpoints().release();
   }
+  // It may be as large as the tree, and the next text is unlikely to need that.
+  if (work_.stack.bytes() >= kMaxKeptBytes) work_.stack = {};
   outcome.history.named_late.reserve(outcome.history.late_fields.size());
   for (const LateField& late : outcome.history.late_fields)
     work_.tree.give_late_field(late, &outcome.history.named_late);

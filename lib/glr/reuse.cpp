@@ -108,7 +108,7 @@ bool Reuse::meet() {
 
 bool Reuse::stacks_agree() const {
   const PodVector<StackEntry>& stack = work_->stack;
-  const std::vector<Chunk::Entry> old = stack_before(old_.chunks, meeting_);
+  const SavedStack old = stack_before(old_.chunks, meeting_);
   if (stack.size() != old.size() ||
       stack.back().position - lead_ + from_ != old.back().position + old_.edits.kept[stretch_].shift())
     return false;
@@ -153,7 +153,7 @@ void Reuse::share(ChunkRange old) {
   work_->budget.check_memory(std::uint64_t{chunks.totals().nodes} * sizeof(FlatNode));
   if (old.end == old_.chunks.size()) return;
 
-  std::vector<Chunk::Entry> stack = stack_before(chunks, chunks.size());
+  SavedStack stack = stack_before(chunks, chunks.size());
   std::vector<std::uint32_t> columns;
   std::uint32_t below = kNone;
   for (Chunk::Entry& entry : stack) {
@@ -166,7 +166,7 @@ void Reuse::share(ChunkRange old) {
   }
   if (old.begin == 0 && lead_ != 0)
     work_->guards.columns().begin_at(stack.back().position, stack.back().column, std::move(columns));
-  checkpoints_->restart_from(std::move(stack), chunks.totals().bytes() - from_ + lead_);
+  checkpoints_->restart_from(stack, chunks.totals().bytes() - from_ + lead_);
   not_before_ = work_->leaf_end + shortest_chunk_;
 }
 
