@@ -244,7 +244,7 @@ TEST_CASE("sets apply left to right, in any order of declaration", "[checks]") {
 }
 
 TEST_CASE("priorities are transitive over all declarations, and associativity is not", "[checks]") {
-  using Labels = std::vector<std::uint32_t>;
+  using Labels = decltype(Label::forbidden_in_first);
   const Model model = model_of(
       "E = 'a' -> a | 'b' -> b | 'c' -> c | 'd' -> d; E = 'e' -> e | 'f' -> a;"
       "priority E: right(c) > nonassoc(d); priority E: left(a e) > (b); priority E: b > c;"

@@ -1,6 +1,7 @@
 #include "analysis/conflicts.hpp"
 
 #include <algorithm>
+#include <boost/container/flat_map.hpp>
 #include <map>
 
 #include "support/index.hpp"
@@ -69,7 +70,7 @@ class ConflictFinder {
 
   // Column guards that measure from the same place exclude each other.
   [[nodiscard]] bool columns_contradict(const State& state) const {
-    std::map<std::uint32_t, Guard::Kind> kinds;
+    boost::container::flat_map<std::uint32_t, Guard::Kind> kinds;
     return std::ranges::any_of(state.passed, [&](std::uint32_t id) {
       const Guard& guard = grammar_.guards[id];
       return guard.kind != Guard::Kind::text &&

@@ -95,8 +95,7 @@ void warn_of_idle_priorities(const Model& model, std::vector<Diagnostic>& warnin
     const std::vector<Openness> open = openness_of_labels(model, id);
     BitSet effective;
     for (std::uint32_t parent = 0; parent < open.size(); ++parent) {
-      const auto note = [&](const std::vector<std::uint32_t>& forbidden, bool Openness::*parent_side,
-                            bool Openness::*child_side) {
+      const auto note = [&](const auto& forbidden, bool Openness::*parent_side, bool Openness::*child_side) {
         for (const std::uint32_t child : forbidden) {
           if (!(open[parent].*parent_side && open[child].*child_side)) continue;
           effective.insert(parent);

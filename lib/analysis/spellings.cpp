@@ -1,6 +1,7 @@
 #include "analysis/spellings.hpp"
 
 #include <algorithm>
+#include <boost/container/flat_map.hpp>
 #include <map>
 #include <set>
 
@@ -118,7 +119,7 @@ class Speller {
   TokenLogic& logic_;
   Chance chance_;
   std::map<std::uint32_t, std::vector<char32_t>> letters_;  // by set
-  std::map<std::uint32_t, std::string> captured_;
+  boost::container::flat_map<std::uint32_t, std::string> captured_;
   std::string text_;
   std::vector<Choice> choices_;
   std::size_t steps_ = 0;

@@ -1,7 +1,7 @@
 #include "analysis/token_logic.hpp"
 
 #include <algorithm>
-#include <set>
+#include <boost/container/flat_set.hpp>
 
 #include "analysis/letters.hpp"
 #include "grammar/lowering/passes.hpp"
@@ -61,11 +61,11 @@ TokenLogic::TokenLogic(const Lowered& grammar)
       first_(grammar.tokens.size()),
       next_(grammar.tokens.size()),
       recognizer_(grammar.lexicon, budget_) {
-  std::set<std::uint32_t> bits{0};
+  boost::container::flat_set<std::uint32_t> bits{0};
   for (const char32_t letter : letters_) bits.insert(regexes_.behind_bits(letter));
   behind_bits_.assign(bits.begin(), bits.end());
 
-  std::vector<std::uint32_t> all;
+  Regexes::List all;
   for (std::uint32_t token = kEndToken + 1; token < first_.size(); ++token) {
     first_[token] = first_letters(grammar.tokens[token].rule);
     all.push_back(regexes_.of_rule(grammar.tokens[token].rule));
@@ -109,7 +109,7 @@ std::uint32_t TokenLogic::end_of_text() {
 
 std::uint32_t TokenLogic::in_context(std::uint32_t token) {
   if (token == kEndToken) return end_of_text();
-  std::vector<std::uint32_t> next;
+  Regexes::List next;
   for (const std::uint32_t letter : next_[token].members())
     next.push_back(regexes_.character(letters_[letter]));
   return regexes_.concat(regexes_.of_rule(grammar_.tokens[token].rule),
@@ -135,8 +135,7 @@ const TokenLogic::Answer& TokenLogic::whole_match(std::uint32_t rule, std::uint3
              {});
 }
 
-const TokenLogic::Answer& TokenLogic::ask(std::vector<std::uint32_t> conditions,
-                                          const std::vector<std::uint32_t>& tokens,
+const TokenLogic::Answer& TokenLogic::ask(Regexes::List conditions, const std::vector<std::uint32_t>& tokens,
                                           const std::vector<std::uint32_t>& guards) {
   bool letters_suffice = std::ranges::none_of(tokens, [&](std::uint32_t token) {
     return token != kEndToken && captures_freely_[grammar_.lexicon.rules[grammar_.tokens[token].rule].call];

@@ -49,7 +49,7 @@ class TokenLogic {
   [[nodiscard]] BitSet first_letters(std::uint32_t rule);
   std::uint32_t in_context(std::uint32_t token);
   std::uint32_t end_of_text();
-  const Answer& ask(std::vector<std::uint32_t> conditions, const std::vector<std::uint32_t>& tokens,
+  const Answer& ask(Regexes::List conditions, const std::vector<std::uint32_t>& tokens,
                     const std::vector<std::uint32_t>& guards);
   Answer search(std::uint32_t condition);
 

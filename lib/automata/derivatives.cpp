@@ -81,9 +81,8 @@ std::uint32_t Derivatives::remembered(std::uint32_t regex, Input input, Compute 
 }
 
 template <typename Change>
-std::vector<std::uint32_t> Derivatives::map_links(std::uint32_t chain, Change change) {
-  std::vector<std::uint32_t> links =
-      regexes_.links(chain, regexes_[chain].kind == Kind::both ? Kind::both : Kind::either);
+Regexes::List Derivatives::map_links(std::uint32_t chain, Change change) {
+  Regexes::List links = regexes_.links(chain, regexes_[chain].kind == Kind::both ? Kind::both : Kind::either);
   work_ += links.size();
   for (std::uint32_t& link : links) link = change(link);
   return links;
@@ -155,8 +154,7 @@ std::uint32_t Derivatives::compute_advance(std::uint32_t id, Input input) {
     const std::uint32_t rest = derive(regex.a, input);
     return ends_here(rest) == kEmpty ? kEmpty : regexes_.either({matched, regexes_.starts(rest)});
   }
-  const std::vector<std::uint32_t> parts =
-      map_links(id, [&](std::uint32_t part) { return advance(part, input); });
+  const Regexes::List parts = map_links(id, [&](std::uint32_t part) { return advance(part, input); });
   return regex.kind == Kind::both ? regexes_.both(parts) : regexes_.either(parts);
 }
 
@@ -216,7 +214,7 @@ std::uint32_t Derivatives::derive_pair(std::uint32_t head, std::uint32_t tail, I
 std::uint32_t Derivatives::followed_by(std::uint32_t head, std::uint32_t tail) {
   if (regexes_[head].is_condition) return provided(head, tail);
   return regexes_.either(map_links(head, [&](std::uint32_t option) {
-    const std::vector<std::uint32_t> items = regexes_.links(option, Kind::concat);
+    const Regexes::List items = regexes_.links(option, Kind::concat);
     work_ += items.size();
     std::uint32_t result = tail;
     for (std::size_t i = items.size(); i-- > 0;) result = regexes_.concat(items[i], result);

@@ -73,7 +73,7 @@ class Derivatives {
   template <typename Compute>
   std::uint32_t remembered(std::uint32_t regex, Input input, Compute compute);
   template <typename Change>
-  std::vector<std::uint32_t> map_links(std::uint32_t chain, Change change);
+  Regexes::List map_links(std::uint32_t chain, Change change);
   std::uint32_t compute_ends_here(std::uint32_t id);
   std::uint32_t compute_advance(std::uint32_t id, Input input);
   std::uint32_t compute_derive(std::uint32_t id, Input input);

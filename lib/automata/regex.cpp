@@ -78,7 +78,7 @@ std::uint32_t Regexes::translate(const Term& term) {
     case Term::Kind::sequence:
       return translate_sequence(operands, false);
     case Term::Kind::choice: {
-      std::vector<std::uint32_t> options;
+      List options;
       for (const std::uint32_t operand : operands) options.push_back(of_term(operand));
       return either(options);
     }
@@ -111,7 +111,7 @@ std::uint32_t Regexes::of_body(std::uint32_t term_id) {
   const Term& term = lexicon_.terms[term_id];
   if (term.kind == Term::Kind::sequence) return translate_sequence(lexicon_.operands(term), true);
   if (term.kind != Term::Kind::choice) return of_term(term_id);
-  std::vector<std::uint32_t> options;
+  List options;
   for (const std::uint32_t operand : lexicon_.operands(term)) options.push_back(of_body(operand));
   return either(options);
 }
@@ -133,14 +133,14 @@ std::uint32_t Regexes::concat(std::uint32_t a, std::uint32_t b) {
   return make({Kind::concat, a, b}, {a, b});
 }
 
-std::uint32_t Regexes::either(const std::vector<std::uint32_t>& options) {
+std::uint32_t Regexes::either(const List& options) {
   const bool conditions =
       std::ranges::all_of(options, [&](std::uint32_t id) { return nodes_[id].is_condition; });
   if (conditions && std::ranges::find(options, kEmpty) != options.end()) return kEmpty;
   return chain(Kind::either, options, kNothing);
 }
 
-std::uint32_t Regexes::both(const std::vector<std::uint32_t>& conditions) {
+std::uint32_t Regexes::both(const List& conditions) {
   if (std::ranges::find(conditions, kNothing) != conditions.end()) return kNothing;
   return chain(Kind::both, conditions, kEmpty);
 }
@@ -174,15 +174,15 @@ std::uint32_t Regexes::negation(std::uint32_t a) {
   return make({.kind = Kind::negation, .a = a, .is_condition = true}, {a});
 }
 
-std::vector<std::uint32_t> Regexes::links(std::uint32_t id, Kind kind) const {
-  std::vector<std::uint32_t> result;
+Regexes::List Regexes::links(std::uint32_t id, Kind kind) const {
+  List result;
   for (; nodes_[id].kind == kind; id = nodes_[id].b) result.push_back(nodes_[id].a);
   result.push_back(id);
   return result;
 }
 
-std::uint32_t Regexes::chain(Kind kind, const std::vector<std::uint32_t>& parts, std::uint32_t neutral) {
-  std::vector<std::uint32_t> sorted;
+std::uint32_t Regexes::chain(Kind kind, const List& parts, std::uint32_t neutral) {
+  List sorted;
   for (std::uint32_t id : parts) {
     for (; nodes_[id].kind == kind; id = nodes_[id].b) sorted.push_back(nodes_[id].a);
     if (id != neutral) sorted.push_back(id);

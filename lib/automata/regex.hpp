@@ -1,6 +1,7 @@
 // Token patterns as shared, simplified expressions, so that equal DFA states are equal numbers.
 #pragma once
 
+#include <boost/container/small_vector.hpp>
 #include <cstdint>
 #include <vector>
 
@@ -49,6 +50,8 @@ class Regexes {
   static constexpr std::uint32_t kEmpty = 1;
   static constexpr std::uint32_t kAny = 2;
 
+  using List = boost::container::small_vector<std::uint32_t, 8>;
+
   explicit Regexes(const Lexicon& lexicon);
 
   Regex operator[](std::uint32_t id) const { return nodes_[id]; }
@@ -64,23 +67,23 @@ class Regexes {
 
   std::uint32_t character(char32_t c) { return make({Regex::Kind::character, c}); }
   std::uint32_t concat(std::uint32_t a, std::uint32_t b);
-  std::uint32_t either(const std::vector<std::uint32_t>& options);
+  std::uint32_t either(const List& options);
   std::uint32_t repeat(std::uint32_t a, std::uint32_t min, std::uint32_t max);
   std::uint32_t minus(std::uint32_t a, std::uint32_t b);
   std::uint32_t shortest(std::uint32_t a);
   std::uint32_t bind(std::uint32_t name, std::uint32_t captured, std::uint32_t a, std::uint32_t rest);
   std::uint32_t starts(std::uint32_t a);
   std::uint32_t negation(std::uint32_t a);
-  std::uint32_t both(const std::vector<std::uint32_t>& conditions);
+  std::uint32_t both(const List& conditions);
   // The links of a chain of that kind; anything else is a chain of one.
-  [[nodiscard]] std::vector<std::uint32_t> links(std::uint32_t id, Regex::Kind kind) const;
+  [[nodiscard]] List links(std::uint32_t id, Regex::Kind kind) const;
 
  private:
   void find_behind_bits();
   std::uint32_t translate(const Term& term);
   std::uint32_t of_body(std::uint32_t term);
   std::uint32_t translate_sequence(std::span<const std::uint32_t> items, bool is_alternative);
-  std::uint32_t chain(Regex::Kind kind, const std::vector<std::uint32_t>& parts, std::uint32_t neutral);
+  std::uint32_t chain(Regex::Kind kind, const List& parts, std::uint32_t neutral);
   std::uint32_t make(Regex regex, std::initializer_list<std::uint32_t> parts = {});
 
   const Lexicon& lexicon_;

@@ -9,6 +9,7 @@
 // - `with_layout` has the layout's `rule`, or kNone if nothing is skipped.
 #pragma once
 
+#include <boost/container/flat_set.hpp>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -37,8 +38,8 @@ struct Label {
   int rank = 0;  // 1 preferred, -1 avoided
   // Labels that priorities forbid on the right edge of this one's first child, and on the left edge of
   // its last child. Sorted. They bind only alternatives that are open on that side.
-  std::vector<std::uint32_t> forbidden_in_first;
-  std::vector<std::uint32_t> forbidden_in_last;
+  boost::container::flat_set<std::uint32_t> forbidden_in_first;
+  boost::container::flat_set<std::uint32_t> forbidden_in_last;
   Place priority_place;  // where a priority first mentions it
 };
 

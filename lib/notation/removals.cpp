@@ -1,12 +1,15 @@
 #include "notation/removals.hpp"
 
 #include <algorithm>
+#include <boost/container/flat_set.hpp>
 #include <set>
 
 #include "text/quote.hpp"
 
 namespace coppice::internal {
 namespace {
+
+using Files = boost::container::flat_set<std::uint32_t>;
 
 // Blanks inside quotes and sets count.
 std::string without_blanks(std::string_view text) {
@@ -32,9 +35,9 @@ class Remover {
   explicit Remover(Declarations& declarations) : declared_(declarations) {}
 
   // Gives the files that lost something.
-  std::set<std::uint32_t> remove(const AppliedChange& removal) {
+  Files remove(const AppliedChange& removal) {
     const std::string wanted = without_blanks(removal.change.text);
-    std::set<std::uint32_t> files;
+    Files files;
     for (RuleDecl& rule : declared_.rules) {
       if (rule.name.place.file >= removal.file || !wanted.starts_with(rule.name.text)) continue;
       const std::string_view rest = std::string_view(wanted).substr(rule.name.text.size());
@@ -116,12 +119,12 @@ class Remover {
 std::vector<RuleChange> apply_removals(const std::vector<AppliedChange>& changes,
                                        Declarations& declarations) {
   Remover remover(declarations);
-  std::vector<std::set<std::uint32_t>> touched;
+  std::vector<Files> touched;
   for (const AppliedChange& change : changes)
-    touched.push_back(change.change.removes ? remover.remove(change) : std::set{change.file});
+    touched.push_back(change.change.removes ? remover.remove(change) : Files{change.file});
   if (!changes.empty()) remover.tidy();
 
-  std::set<std::uint32_t> emptied;
+  Files emptied;
   for (const AppliedChange& change : changes) {
     if (!change.change.removes && remover.declares_nothing(change.file)) emptied.insert(change.file);
   }

@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <bit>
+#include <boost/container/small_vector.hpp>
 #include <compare>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 namespace coppice::internal {
@@ -12,8 +14,10 @@ namespace coppice::internal {
 // The last word is never zero, so equal sets compare equal.
 class BitSet {
  public:
+  using Words = boost::container::small_vector<std::uint64_t, 3>;  // enough for the tokens of most languages
+
   BitSet() = default;
-  explicit BitSet(std::vector<std::uint64_t> words) : words_(std::move(words)) {
+  explicit BitSet(Words words) : words_(std::move(words)) {
     while (!words_.empty() && words_.back() == 0) words_.pop_back();
   }
 
@@ -21,7 +25,7 @@ class BitSet {
   [[nodiscard]] bool contains(std::uint32_t n) const {
     return n / 64 < words_.size() && ((words_[n / 64] >> (n % 64)) & 1U) != 0;
   }
-  [[nodiscard]] bool contains_any(const std::vector<std::uint32_t>& numbers) const {
+  [[nodiscard]] bool contains_any(std::span<const std::uint32_t> numbers) const {
     return std::ranges::any_of(numbers, [this](std::uint32_t n) { return contains(n); });
   }
   void insert(std::uint32_t n) {
@@ -39,12 +43,12 @@ class BitSet {
     return added != 0;
   }
   [[nodiscard]] BitSet common(const BitSet& other) const {
-    std::vector<std::uint64_t> words(std::min(words_.size(), other.words_.size()));
+    Words words(std::min(words_.size(), other.words_.size()));
     for (std::size_t i = 0; i < words.size(); ++i) words[i] = words_[i] & other.words_[i];
     return BitSet(std::move(words));
   }
   [[nodiscard]] BitSet without(const BitSet& other) const {
-    std::vector<std::uint64_t> words = words_;
+    Words words = words_;
     for (std::size_t i = 0; i < std::min(words.size(), other.words_.size()); ++i)
       words[i] &= ~other.words_[i];
     return BitSet(std::move(words));
@@ -64,13 +68,17 @@ class BitSet {
     for_each([&](std::uint32_t member) { result.push_back(member); });
     return result;
   }
-  [[nodiscard]] const std::vector<std::uint64_t>& words() const { return words_; }
+  [[nodiscard]] std::span<const std::uint64_t> words() const { return {words_.data(), words_.size()}; }
 
-  friend auto operator<=>(const BitSet&, const BitSet&) = default;
+  friend bool operator==(const BitSet&, const BitSet&) = default;
+  friend std::strong_ordering operator<=>(const BitSet& a, const BitSet& b) {
+    return std::lexicographical_compare_three_way(a.words().begin(), a.words().end(), b.words().begin(),
+                                                  b.words().end());
+  }
   void transfer(auto& archive) { archive(words_); }
 
  private:
-  std::vector<std::uint64_t> words_;
+  Words words_;
 };
 
 // Grows each set by those that flow into it, until nothing changes. `flows_to[i]` lists the receivers of i.

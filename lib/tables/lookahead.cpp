@@ -206,7 +206,7 @@ BitSet Lookahead::after(std::uint32_t step, std::uint32_t state, std::uint32_t i
   std::vector<std::uint64_t> set;
   load(first_node_.empty() ? grammar_.steps[step].production : first_node_[state] + index, kResolveMarks,
        set);
-  return BitSet(std::move(set));
+  return BitSet(BitSet::Words(set.begin(), set.end()));
 }
 
 }  // namespace coppice::internal

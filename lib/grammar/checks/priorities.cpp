@@ -32,16 +32,10 @@ void associate(Rule& rule, const std::vector<Mention>& level, PriorityDecl::Asso
   if (associativity == none) return;
   for (const Mention& parent : level) {
     for (const Mention& child : level) {
-      if (associativity != left) rule.labels[parent.label].forbidden_in_first.push_back(child.label);
-      if (associativity != right) rule.labels[parent.label].forbidden_in_last.push_back(child.label);
+      if (associativity != left) rule.labels[parent.label].forbidden_in_first.insert(child.label);
+      if (associativity != right) rule.labels[parent.label].forbidden_in_last.insert(child.label);
     }
   }
-}
-
-void add_sorted(std::vector<std::uint32_t>& labels, const std::vector<std::uint32_t>& more) {
-  labels.insert(labels.end(), more.begin(), more.end());
-  std::ranges::sort(labels);
-  labels.erase(std::unique(labels.begin(), labels.end()), labels.end());
 }
 
 void forbid_lower_labels(Findings& findings, Rule& rule, const Dependencies& above) {
@@ -54,8 +48,8 @@ void forbid_lower_labels(Findings& findings, Rule& rule, const Dependencies& abo
       }
     }
     findings.count_growth(rule.labels[label].priority_place, 2 * lower.size() * sizeof(std::uint32_t));
-    add_sorted(rule.labels[label].forbidden_in_first, lower);
-    add_sorted(rule.labels[label].forbidden_in_last, lower);
+    rule.labels[label].forbidden_in_first.insert(lower.begin(), lower.end());
+    rule.labels[label].forbidden_in_last.insert(lower.begin(), lower.end());
   }
 }
 
