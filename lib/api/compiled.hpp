@@ -21,10 +21,12 @@ struct Compiled {
   // These serve only a build with the same fingerprint.
   std::uint64_t fingerprint = 0;
   std::string image;
+
+  void transfer(auto& archive) { archive(recipe, start, without, modules, extensions, fingerprint, image); }
 };
 
 bool looks_compiled(std::string_view bytes);
-std::string write_compiled(const Compiled& compiled);
+std::string write_compiled(Compiled compiled);
 // Throws GrammarError, with `path` as its place.
 Compiled read_compiled(std::string_view bytes, const std::string& path);
 

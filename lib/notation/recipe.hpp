@@ -17,12 +17,15 @@ struct ModuleName {
   std::string path;
 
   friend auto operator<=>(const ModuleName&, const ModuleName&) = default;
+  void transfer(auto& archive) { archive(origin, path); }
 };
 
 // Declarations to add, or alternatives to take out of all that came before.
 struct RuleChange {
   bool removes = false;
   std::string text;
+
+  void transfer(auto& archive) { archive(removes, text); }
 };
 
 struct Recipe {
@@ -31,6 +34,8 @@ struct Recipe {
   // What a load has found. Another load looks here first.
   std::map<ModuleName, std::string> bytes{};
   std::map<std::pair<ModuleName, std::string>, ModuleName> imports{};  // by importer and name
+
+  void transfer(auto& archive) { archive(root, bytes, imports, changes); }
 };
 
 }  // namespace coppice::internal

@@ -25,7 +25,7 @@ Automaton::Automaton(const Lowered& grammar, TableOptions options)
   if (!whole_) start_lazily();
 }
 
-Automaton::Automaton(const Lowered& grammar, TableOptions options, Reader& reader)
+Automaton::Automaton(const Lowered& grammar, TableOptions options, Reader<>& reader)
     : grammar_(grammar), options_(options), closure_(grammar, options.prune) {
   reader(saved_offsets_);
   saved_states_ = reader.rest();
@@ -95,7 +95,7 @@ const State& Automaton::glance(std::uint32_t id, Glance& room) const {
 }
 
 void Automaton::unpack(std::uint32_t id, State& state) const {
-  Reader(saved_states_.substr(saved_offsets_[id]))(state);
+  Reader<>(saved_states_.substr(saved_offsets_[id]))(state);
   if (!unpacked_[id] && !unpacked_[id].exchange(true)) ++states_built_;
 }
 
@@ -121,7 +121,7 @@ std::uint32_t Automaton::anywhere_state(const BitSet& left_out) const {
   return intern(std::move(kernel), {kAllGuards});
 }
 
-void Automaton::save(Writer& writer) const {
+void Automaton::save(Writer<>& writer) const {
   std::vector<std::uint32_t> offsets;
   Writer states;
   for (std::uint32_t id = 0; whole_ && id < states_.size(); ++id) {

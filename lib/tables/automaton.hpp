@@ -33,7 +33,7 @@ class Automaton {
   Automaton(const Lowered& grammar, TableOptions options);
   // From what `save` wrote, which must be the rest of the reader's bytes. They must outlive the automaton,
   // which reads each state when it is first needed.
-  Automaton(const Lowered& grammar, TableOptions options, Reader& reader);
+  Automaton(const Lowered& grammar, TableOptions options, Reader<>& reader);
 
   // Takes over, from the automaton of the grammar before an edit, the item sets that its start still reaches
   // and the edit has not touched. Both must be built by need, with the same options, and this one must be
@@ -58,7 +58,7 @@ class Automaton {
   [[nodiscard]] std::size_t states_built() const { return states_built_; }
   // About what the states that were built by need take.
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
-  void save(Writer& writer) const;
+  void save(Writer<>& writer) const;
 
  private:
   class Heir;
