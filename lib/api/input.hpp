@@ -18,7 +18,7 @@ std::shared_ptr<TreeData> refuse_for_lack_of_memory(const ParseOptions& options)
 
 inline JobOptions limits_of(const ParseOptions& options) {
   return {options.limits.memory, options.limits.work, options.cancel,
-          std::min(options.limits.table, kLargestInput)};
+          std::min(options.limits.table, kLargestInput), options.poll ? &options.poll : nullptr};
 }
 
 inline JobOptions job_for(const GrammarData& grammar, const ParseOptions& options) {

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <utility>
 
+#include "api/input.hpp"
 #include "api/resolution.hpp"
 #include "text/quote.hpp"
 
@@ -24,9 +24,8 @@ Tree resolve(const Tree& tree, const Resolver& resolver, const ParseOptions& opt
   if (tree.status() == Status::ambiguous) data->diagnostics.pop_back();  // which says that it is
 
   // Entering and leaving each node once is free, as a share for each byte is in a parse.
-  const std::uint64_t share = std::min(4 * std::uint64_t{old.stored.size()}, ~options.limits.work);
   internal::Resolution resolution(old, resolver,
-                                  {options.limits.work + share, options.limits.memory, options.cancel});
+                                  internal::limits_of(options).budget(4 * std::uint64_t{old.stored.size()}));
   try {
     data->stored.set_nodes(resolution.run());
     if (!data->has_tree()) {

@@ -30,6 +30,7 @@ struct JobOptions {
   std::uint64_t work = 100'000'000;                // steps of general parsing, beyond a share for each byte
   const std::atomic<bool>* cancel = nullptr;
   std::uint64_t table = std::uint64_t{512} << 20U;  // bytes of the states that have been built by need
+  const std::function<bool()>* poll = nullptr;
   bool verdict_only = false;         // a syntax error ends the parse at once, with no tree and no message
   const BitSet* left_out = nullptr;  // productions that may not be reduced
   std::vector<ForkPlace>* fork_log = nullptr;  // gets the forks of the plain stack
@@ -37,7 +38,7 @@ struct JobOptions {
 
   // Each byte may take some steps for free, so that the limit stops only what is worse than linear.
   [[nodiscard]] Budget budget(std::uint64_t free_steps) const {
-    return {std::max(work, work + free_steps), memory, cancel, table};
+    return {std::max(work, work + free_steps), memory, cancel, table, poll};
   }
 };
 

@@ -1,7 +1,6 @@
 // What the parts of the Python module share. coppice/_coppice.pyi has the types of all that they define.
 #pragma once
 
-#include <pybind11/functional.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 #include <pybind11/stl/filesystem.h>
@@ -11,12 +10,13 @@
 #include <vector>
 
 #include "coppice/coppice.hpp"
+#include "gil.hpp"
 
 namespace coppice::python {
 
 namespace py = pybind11;
 using namespace pybind11::literals;
-using WithoutGil = py::call_guard<py::gil_scoped_release>;
+using ReleasesGil = py::call_guard<WithoutGil>;
 
 struct Cancellation {
   std::atomic<bool> flag = false;

@@ -79,6 +79,18 @@ void bind_options(py::module_& module) {
       .def("cancel", [](Cancellation& it) { it.flag = true; });
 }
 
+// Below protocol 2, Python would make an instance of pybind11's base class, which aborts. What it does from
+// protocol 2 on can be written in any protocol.
+void pickle_by_any_protocol(const py::module_& module) {
+  const auto reduce = [](const py::object& self, int /*protocol*/) {
+    return py::module_::import("builtins").attr("object").attr("__reduce_ex__")(self, 2);
+  };
+  for (const auto [name, type] : py::dict(module.attr("__dict__"))) {
+    if (!py::isinstance<py::type>(type) || PyExceptionClass_Check(type.ptr())) continue;
+    type.attr("__reduce_ex__") = py::cpp_function(reduce, py::is_method(type));
+  }
+}
+
 }  // namespace
 
 py::str to_str(std::string_view bytes) {
@@ -98,6 +110,8 @@ PYBIND11_MODULE(_coppice, module) {
   bind_trees(module);
   bind_grammars(module);
   bind_patterns(module);
+  pickle_by_any_protocol(module);
+  make_forks_wait();
 }
 
 }  // namespace coppice::python

@@ -26,7 +26,8 @@ struct CachingPattern {
 
 std::vector<OwnedMatch> search(const CachingPattern& it, const Tree& tree, const Limits& limits) {
   std::vector<OwnedMatch> matches;
-  for (const Match& match : items_or_throw(it.pattern.search(tree, options_with(limits)), &Matches::items)) {
+  const auto job = [&](const ParseOptions& options) { return it.pattern.search(tree, options); };
+  for (const Match& match : items_or_throw(interruptibly(options_with(limits), job), &Matches::items)) {
     matches.push_back({{tree, match.start, match.end}, match.kind});
     for (const Capture& capture : match.captures)
       matches.back().captures.emplace(capture.name, OwnedSpan{tree, capture.start, capture.end});
@@ -39,11 +40,8 @@ std::vector<EditTuple> rewrite(CachingPattern& it, const Tree& tree, const std::
   if (const std::pair key(replacement, despite_errors); !it.last || it.last->first != key)
     it.last.emplace(key, Rewriter(it.pattern, replacement, {despite_errors}));
   const Rewriter rewriter = it.last->second;
-  Rewrite result;
-  {
-    const py::gil_scoped_release release;
-    result = rewriter.rewrite(tree, options_with(limits));
-  }
+  Rewrite result = interruptibly(
+      options_with(limits), [&](const ParseOptions& options) { return rewriter.rewrite(tree, options); });
   if (result.left_alone > 0 && !report.is_none()) result.failure = Failure::none;
   std::vector<EditTuple> edits;
   for (const Edit& edit : items_or_throw(result, &Rewrite::edits))
@@ -52,7 +50,7 @@ std::vector<EditTuple> rewrite(CachingPattern& it, const Tree& tree, const std::
     if (report.is_none()) {
       py::module_::import("warnings").attr("warn")(py::str(py::cast(diagnostic)));
     } else {
-      report(diagnostic);
+      call(report, py::make_tuple(diagnostic));
     }
   }
   return edits;
@@ -79,7 +77,7 @@ void bind_patterns(py::module_& module) {
              return CachingPattern{Pattern(grammar, text, rule)};
            }),
            "grammar"_a, "text"_a, py::kw_only(), "rule"_a = "")
-      .def("search", search, "tree"_a, py::kw_only(), "limits"_a = Limits(), WithoutGil())
+      .def("search", search, "tree"_a, py::kw_only(), "limits"_a = Limits())
       .def("rewrite", rewrite, "tree"_a, "replacement"_a, py::kw_only(), "limits"_a = Limits(),
            "despite_errors"_a = false, "report"_a = py::none(),
            "The edits, for Tree.reparse. Each match that is left alone and each comment that is deleted goes "

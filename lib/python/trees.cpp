@@ -49,7 +49,9 @@ py::object count(const Tree& tree) {
 
 Tree reparsed(const Tree& tree, const std::vector<EditTuple>& edits, const Limits& limits,
               const Cancellation* cancellation) {
-  return reparse(tree, edits_from(edits), options_with(limits, cancellation));
+  return interruptibly(options_with(limits, cancellation), [&](const ParseOptions& options) {
+    return reparse(tree, edits_from(edits), options);
+  });
 }
 
 std::vector<std::pair<std::size_t, std::size_t>> changes(const Tree& old, const Tree& edited) {
@@ -58,14 +60,18 @@ std::vector<std::pair<std::size_t, std::size_t>> changes(const Tree& old, const 
   return pairs;
 }
 
-Tree resolved(
-    const Tree& tree, const std::function<bool(OwnedNode)>& keep,
-    const std::function<std::optional<std::size_t>(OwnedNode, std::vector<std::vector<OwnedNode>>)>& choose) {
+Tree resolved(const Tree& tree, const std::optional<py::function>& keep,
+              const std::optional<py::function>& choose) {
   Resolver resolver;
-  if (keep) resolver.enter = [&](const Node& node, Resolver::State& /*state*/) { return keep({tree, node}); };
+  if (keep) {
+    resolver.enter = [&](const Node& node, Resolver::State& /*state*/) {
+      return call(*keep, py::make_tuple(OwnedNode{tree, node})).cast<bool>();
+    };
+  }
   if (choose) {
     resolver.choose = [&](const Node& node, const auto& left, Resolver::State /*state*/) {
-      return choose({tree, node}, own(tree, left));
+      const py::object chosen = call(*choose, py::make_tuple(OwnedNode{tree, node}, own(tree, left)));
+      return chosen.cast<std::optional<std::size_t>>();
     };
   }
   return resolve(tree, resolver);
@@ -132,11 +138,11 @@ void bind_trees(py::module_& module) {
           },
           "count"_a, "unit"_a = "code_points")
       .def("format", formatted, "format"_a = "sexp", py::kw_only(), "all"_a = false,
-           "limit"_a = WriteOptions().limit, WithoutGil())
+           "limit"_a = WriteOptions().limit, ReleasesGil())
       .def("reparse", reparsed, "edits"_a, py::kw_only(), "limits"_a = Limits(),
-           "cancellation"_a = py::none(), WithoutGil(),
+           "cancellation"_a = py::none(),
            "A new tree, after edits (start, end, text) that all refer to this one's text.")
-      .def("changed_ranges", changes, "edited"_a, WithoutGil())
+      .def("changed_ranges", changes, "edited"_a, ReleasesGil())
       .def("resolve", resolved, py::kw_only(), "keep"_a = py::none(), "choose"_a = py::none(),
            "A new tree without the readings that hold a node that `keep` refuses, and with those that "
            "`choose` picks.")

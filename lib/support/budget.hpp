@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 
 namespace coppice::internal {
 
@@ -15,8 +16,8 @@ class Budget {
  public:
   Budget() = default;
   Budget(std::uint64_t work, std::uint64_t memory, const std::atomic<bool>* cancel,
-         std::uint64_t table = UINT64_MAX)
-      : work_limit_(work), memory_limit_(memory), table_limit_(table), cancel_(cancel) {}
+         std::uint64_t table = UINT64_MAX, const std::function<bool()>* poll = nullptr)
+      : work_limit_(work), memory_limit_(memory), table_limit_(table), cancel_(cancel), poll_(poll) {}
 
   void spend(std::uint64_t steps) {
     work_ += steps;
@@ -32,9 +33,8 @@ class Budget {
   }
   void check() {
     if (work_ > work_limit_) throw LimitReached{LimitReached::Kind::work};
-    if (cancel_ != nullptr && cancel_->load(std::memory_order_relaxed)) {
+    if ((cancel_ != nullptr && cancel_->load(std::memory_order_relaxed)) || (poll_ != nullptr && (*poll_)()))
       throw LimitReached{LimitReached::Kind::cancelled};
-    }
     next_check_ = work_ + kStepsBetweenChecks;
   }
 
@@ -47,6 +47,7 @@ class Budget {
   std::uint64_t memory_limit_ = UINT64_MAX;
   std::uint64_t table_limit_ = UINT64_MAX;
   const std::atomic<bool>* cancel_ = nullptr;
+  const std::function<bool()>* poll_ = nullptr;
 };
 
 }  // namespace coppice::internal

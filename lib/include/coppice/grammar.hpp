@@ -64,6 +64,8 @@ struct ParseOptions {
   bool strict = false;     ///< An ambiguity or a guessed encoding is an error, not a warning.
   Limits limits{};
   const std::atomic<bool>* cancel = nullptr;  ///< Set it from any thread to end the parse soon.
+  /// Called on the parsing thread every few kilobytes or thousand steps, with no lock held. True cancels.
+  std::function<bool()> poll{};
 };
 
 /// A handle to an immutable grammar. Copies are cheap and share it, and any number of threads may parse with
