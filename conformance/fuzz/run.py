@@ -15,7 +15,8 @@ from conformance.corpora import ROOT, test_inputs
 
 BUILD = ROOT / "build-fuzz"
 LANGUAGES = ("json", "java", "python", "c", "lua", "pascal", "c/ambiguous", "coppice")  # as in targets.cpp
-LONGEST = {"notation": 600, "parse": 200, "test_file": 600, "pattern": 200, "compiled": 6000}
+LONG_TEXT = 5000  # bytes: past two checkpoints
+LONGEST = {"notation": 7000, "parse": 7000, "test_file": 600, "pattern": 200, "compiled": 12000}
 
 
 def inputs_under(folder: str, glob: str = "**/*.test") -> Iterator[bytes]:
@@ -23,13 +24,19 @@ def inputs_under(folder: str, glob: str = "**/*.test") -> Iterator[bytes]:
         yield from test_inputs(path)
 
 
+def lengthened(text: bytes) -> bytes:
+    """Mostly as valid as the text, since its lines are only drawn apart."""
+    gaps = re.findall(rb"\n| ", text)
+    pad = b"\n" if b"\n" in gaps else b" "
+    return text.replace(pad, pad * (LONG_TEXT // max(gaps.count(pad), 1)))
+
+
 def seeds(target: str) -> Iterator[bytes]:
     if target == "notation":
         for path in (ROOT / "conformance/cases").glob("*.cop"):
             grammar = re.sub(rb"//.*\n", b"", path.read_bytes())
-            yield from (
-                grammar + b"\f" + text for text in inputs_under("conformance/cases", f"{path.stem}.test")
-            )
+            for text in inputs_under("conformance/cases", f"{path.stem}.test"):
+                yield from {grammar + b"\f" + text, grammar + b"\f" + lengthened(text)}
     elif target == "test_file":
         yield from (path.read_bytes() for path in ROOT.glob("conformance/cases/*.test"))
     elif target == "compiled":
@@ -41,6 +48,9 @@ def seeds(target: str) -> Iterator[bytes]:
             ]:
                 holed = re.sub(rb"\b[a-z]\b", lambda name: b"$" + name[0].upper(), text)
                 yield bytes([number]) + (text if target == "parse" else b"\f".join((holed, holed, text)))
+                if target == "parse" and len(text) % 8 == 0:
+                    repeated = (text + b"\n") * (LONG_TEXT // (len(text) + 1))
+                    yield from (bytes([number]) + long for long in (lengthened(text), repeated))
 
 
 def main() -> int:

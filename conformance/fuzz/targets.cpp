@@ -1,5 +1,7 @@
 #include "fuzz/targets.hpp"
 
+#include <fmt/format.h>
+
 #include <array>
 #include <boost/crc.hpp>
 #include <sstream>
@@ -42,6 +44,13 @@ std::string printed(const Tree& tree, Format format) {
   return out.str();
 }
 
+std::string printed(const Node& root) {
+  std::string all;
+  for (const Node node : Descendants(root, Leaves::all))
+    all += fmt::format("{} {} {} {}\n", node.field(), node.kind(), node.start(), node.end());
+  return all;
+}
+
 bool has_verdict(const Tree& tree) {
   return tree.failure() == Failure::none || tree.failure() == Failure::syntax;
 }
@@ -57,11 +66,33 @@ void check_against_plain(const Tree& tree, const Tree& plain) {
     require(node.start() <= node.end() && node.end() <= tree.text().size(), "spans lie in the text");
 }
 
+// Cuts a word out and puts it back. In a long text, that goes on from a checkpoint and meets later ones.
+void check_reparse(const Grammar& grammar, const Tree& tree) {
+  const std::string_view text = tree.text();
+  const std::size_t start = text.find(' ', text.size() / 2);
+  if (!has_verdict(tree) || start == std::string_view::npos) return;
+  const std::size_t end = std::min(text.find(' ', start + 1), text.size());
+  ParseOptions decoded = kQuick;
+  decoded.encoding = "UTF-8";
+  const Tree cut = reparse(tree, {{start, end, ""}}, kQuick);
+  const Tree restored = reparse(cut, {{start, start, std::string(text.substr(start, end - start))}}, kQuick);
+  for (const Tree& edited : {cut, restored}) {
+    const Tree fresh = grammar.parse(edited.text(), decoded);
+    if (!has_verdict(edited) || !has_verdict(fresh) || fresh.text() != edited.text()) continue;
+    require(edited.failure() == fresh.failure() && edited.count() == fresh.count(),
+            "a reparse has the verdict of a parse");
+    require(fresh.status() != Status::ok || printed(*edited.root()) == printed(*fresh.root()),
+            "a reparse has the tree of a parse");
+  }
+}
+
 // A grammar, then a text for it.
 void notation(std::string_view bytes) {
   const std::string_view source = take_part(bytes);
   try {
-    const Tree tree = Grammar::from_text(source, {.max_size = 1U << 16U}).parse(bytes, kQuick);
+    const Grammar grammar = Grammar::from_text(source, {.max_size = 1U << 16U});
+    const Tree tree = grammar.parse(bytes, kQuick);
+    check_reparse(grammar, tree);
     check_against_plain(tree, Grammar::from_text(source, {.plain = true}).parse(bytes, kQuick));
   } catch (const GrammarError& error) {
     require(!error.diagnostics().empty(), "a refusal has a message");
@@ -74,6 +105,7 @@ void parse(std::string_view bytes) {
   const Tree tree = grammar.parse(bytes, kQuick);
   check_against_plain(tree, take_language(same, true).parse(bytes, kQuick));
   for (const Format format : {Format::sexp, Format::trees, Format::dot, Format::html}) printed(tree, format);
+  check_reparse(grammar, tree);
   if (tree.failure() != Failure::none) return;
   const std::string_view half = tree.text().substr(0, tree.text().find(' ', tree.text().size() / 2));
   ParseOptions decoded = kQuick;
@@ -141,6 +173,7 @@ void compiled(std::string_view bytes) {
     try {
       const Grammar grammar =
           Grammar::from_compiled(reseal ? resealed(std::string(bytes)) : bytes, {.plain = reseal});
+      require(reseal || resealed(std::string(bytes)) == bytes, "resealing gives the true size and checksum");
       printed(grammar.parse("1 + 2", kQuick), Format::sexp);
     } catch (const GrammarError& error) {
       require(!error.diagnostics().empty(), "a refusal has a message");
