@@ -25,10 +25,21 @@ constexpr std::size_t kMostDerivations = 400;
 constexpr std::size_t kMostTrees = 40;
 
 constexpr std::pair<const char*, bool FastPaths::*> kFastPaths[] = {
-    {"automata", &FastPaths::automata},           {"lookahead", &FastPaths::lookahead},
-    {"early_filters", &FastPaths::early_filters}, {"lr_stack", &FastPaths::lr_stack},
-    {"flat_nodes", &FastPaths::flat_nodes},       {"vector_loops", &FastPaths::vector_loops},
+    {"automata", &FastPaths::automata},
+    {"vector_loops", &FastPaths::vector_loops},
+    {"follow_chars", &FastPaths::follow_chars},
+    {"guard_batches", &FastPaths::guard_batches},
+    {"lookahead", &FastPaths::lookahead},
     {"whole_table", &FastPaths::whole_table},
+    {"early_filters", &FastPaths::early_filters},
+    {"sieves", &FastPaths::sieves},
+    {"lr_stack", &FastPaths::lr_stack},
+    {"default_reductions", &FastPaths::default_reductions},
+    {"quick_reductions", &FastPaths::quick_reductions},
+    {"probes", &FastPaths::probes},
+    {"races", &FastPaths::races},
+    {"flat_nodes", &FastPaths::flat_nodes},
+    {"scan_memo", &FastPaths::scan_memo},
 };
 static_assert(std::size(kFastPaths) == sizeof(FastPaths), "every fast path must be listed");
 

@@ -24,12 +24,14 @@ bool is_wide_byte(char byte) {
 
 }  // namespace
 
-Dfa::Dfa(const Lowered& grammar, TokenClasses& classes, bool vector_loops)
+Dfa::Dfa(const Lowered& grammar, TokenClasses& classes, bool vector_loops, bool follow_chars)
     : classes_(classes), regexes_(grammar.lexicon), derivatives_(grammar.lexicon, regexes_) {
   if (vector_loops) skip_ = skip_loops().front().loop;
   add_row({});
   edges_.emplace_back().irregular = true;
-  for (const Token& token : grammar.tokens) next_chars_.emplace_back(token.next_chars);
+  for (const Token& token : grammar.tokens) {
+    if (follow_chars) next_chars_.emplace_back(token.next_chars);
+  }
   for (char32_t c = 0; c < kAsciiSize; ++c) ascii_behind_bits_[c] = regexes_.behind_bits(c);
 }
 
@@ -38,7 +40,7 @@ bool Dfa::is_full() const {
          regexes_.size() + derivatives_.size() + other_entries_.size() > kMaxCacheEntries;
 }
 
-std::uint32_t Dfa::start(Goal goal, std::vector<Item> items, std::uint32_t behind_bits) {
+std::uint32_t Dfa::start(Goal goal, Items items, std::uint32_t behind_bits) {
   if (states_.size() == kFinal) return kNoRow;
   return row_of({goal, std::move(items), behind_bits, goal == Goal::layout});
 }
@@ -153,7 +155,7 @@ void Dfa::make_loop(std::uint32_t row) {
 Dfa::Edge Dfa::build_edge(std::uint32_t row, char32_t c) {
   const StoredState stored = states_[row];
   const std::span<const Item> items = items_of(stored);
-  const State state{stored.goal, {items.begin(), items.end()}, stored.behind_bits, stored.fresh};
+  const State state{stored.goal, Items(items.begin(), items.end()), stored.behind_bits, stored.fresh};
   const Derivatives::Input input{c, state.behind_bits};
   derivatives_.restart();
   try {
@@ -170,8 +172,8 @@ Dfa::Edge Dfa::token_edge(const State& state, Derivatives::Input input) {
   std::vector<std::uint32_t> ended;
   for (const auto [token, regex] : state.items) {
     const std::uint32_t ends = derivatives_.ends_here(regex);
-    if (ends != Regexes::kNothing &&
-        (input.c >= kAsciiSize || derivatives_.is_among(next_chars_[token], input.c))) {
+    if (ends != Regexes::kNothing && (input.c >= kAsciiSize || next_chars_.empty() ||
+                                      derivatives_.is_among(next_chars_[token], input.c))) {
       const std::uint32_t condition = derivatives_.advance(ends, input);
       if (condition == Regexes::kEmpty) ended.push_back(token);
       if (condition != Regexes::kEmpty && condition != Regexes::kNothing)

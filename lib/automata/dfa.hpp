@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/container/small_vector.hpp>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -30,6 +31,7 @@ class Dfa {
     std::uint32_t regex;
     friend bool operator==(Item, Item) = default;
   };
+  using Items = boost::container::small_vector<Item, 8>;
   struct Edge {
     std::uint32_t next = kNoRow;
     std::uint32_t result = 0;       // what ends before the character
@@ -43,14 +45,14 @@ class Dfa {
   // The most that one scan decides.
   static constexpr std::uint32_t kMaxConditions = 5;
 
-  Dfa(const Lowered& grammar, TokenClasses& classes, bool vector_loops);
+  Dfa(const Lowered& grammar, TokenClasses& classes, bool vector_loops, bool follow_chars);
 
   Regexes& regexes() { return regexes_; }
   [[nodiscard]] std::uint32_t behind_bits(char32_t c) const {
     return c < kAsciiSize ? ascii_behind_bits_[c] : regexes_.behind_bits(c);
   }
   // kNoRow if there is no room for another state.
-  std::uint32_t start(Goal goal, std::vector<Item> items, std::uint32_t behind_bits);
+  std::uint32_t start(Goal goal, Items items, std::uint32_t behind_bits);
   // From now on `run` stops at this row.
   void watch(std::uint32_t row);
   // Past its budget it builds no more states.
@@ -99,7 +101,7 @@ class Dfa {
 
   struct State {
     Goal goal = Goal::tokens;
-    std::vector<Item> items;
+    Items items;
     std::uint32_t behind_bits = 0;
     bool fresh = false;  // at the start of layout, where no piece may end
   };
@@ -142,7 +144,7 @@ class Dfa {
   std::vector<Edge> edges_;
   KeyMap other_entries_;  // by row and character, for those that have no other place
   Edge decoded_;
-  std::vector<AsciiMask> next_chars_;  // by token
+  std::vector<AsciiMask> next_chars_;  // by token; empty if any character may follow
   std::array<std::uint32_t, kAsciiSize> ascii_behind_bits_{};
 };
 

@@ -76,14 +76,14 @@ struct Recognizer::Search {
   }
 };
 
-Recognizer::Recognizer(const Lexicon& lexicon, Budget& budget)
-    : lexicon_(lexicon), budget_(budget), program_(lexicon) {}
+Recognizer::Recognizer(const Lexicon& lexicon, Budget& budget, bool uses_memo)
+    : lexicon_(lexicon), budget_(budget), program_(lexicon), uses_memo_(uses_memo) {}
 
 Recognizer::~Recognizer() = default;
 
 void Recognizer::set_text(std::string_view text) {
   text_ = text;
-  dead_ends_.clear();
+  memo_ = {};
   forget_answers();
 }
 
@@ -107,7 +107,7 @@ const std::vector<std::uint32_t>& Recognizer::ends(std::uint32_t term, std::uint
     if (depth_ == 0) reach_ = std::max(reach_, search.position);
     furthest_ = std::max(furthest_, search.position);
   }
-  if (reach_ - start > kLongSearch) note_dead_ends(*searches_[0]);
+  if (uses_memo_ && reach_ - start > kLongSearch) note_dead_ends(*searches_[0]);
   return ends_;
 }
 
@@ -116,7 +116,8 @@ void Recognizer::note_dead_ends(Search& search) {
   for (std::size_t id = search.frames.size(); --id > 0;) {
     const Search::Frame& frame = search.frames[id];
     if (frame.in_exclusion || frame.moved_to != search.position) continue;
-    if (frame.finished_at == kNone) dead_ends_.try_add({frame.rule, frame.start}, search.position);
+    if (frame.finished_at == kNone)
+      memo_.add({ScanMemo::in_call(frame.rule), frame.start}, {kNone, search.position});
     for (std::uint32_t i = frame.first_waiter; i != kNone; i = search.waiters[i].next)
       search.frames[search.waiters[i].thread.frame].moved_to = search.position;
   }
@@ -182,7 +183,7 @@ bool Recognizer::next_position(Search& search) {
   if (restarts ? search.position == text_.size() : search.horizon == search.position) return false;
   budget_.check_memory(search.frames.size() * sizeof(Search::Frame) +
                        search.waiters.size() * sizeof(Search::Waiter) + answers_.bytes() + cell_ids_.bytes() +
-                       dead_ends_.bytes());
+                       memo_.bytes());
   const bool steps = restarts || !search.next.empty();
   search.position =
       steps ? search.position + decode_char(&text_[search.position]).length : search.later.begin()->first;
@@ -280,10 +281,9 @@ bool Recognizer::step(Search& search, Thread thread) {
 }
 
 void Recognizer::call(Search& search, const Thread& caller, std::uint32_t rule) {
-  if (const std::uint32_t* const end =
-          dead_ends_.size() == 0 ? nullptr : dead_ends_.find({rule, search.position})) {
-    furthest_ = std::max(furthest_, *end);
-    if (depth_ == 1) reach_ = std::max(reach_, *end);
+  if (const std::optional<ScanMemo::Spot> end = memo_.find({ScanMemo::in_call(rule), search.position})) {
+    furthest_ = std::max(furthest_, end->position);
+    if (depth_ == 1) reach_ = std::max(reach_, end->position);
     return;
   }
   const Instruction instruction = program_[caller.at];

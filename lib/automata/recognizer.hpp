@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "automata/program.hpp"
+#include "automata/scan_memo.hpp"
 #include "support/budget.hpp"
 #include "support/key_map.hpp"
 
@@ -24,7 +25,7 @@ struct NamedToken {
 
 class Recognizer {
  public:
-  Recognizer(const Lexicon& lexicon, Budget& budget);
+  Recognizer(const Lexicon& lexicon, Budget& budget, bool uses_memo = true);
   Recognizer(const Recognizer&) = delete;
   Recognizer& operator=(const Recognizer&) = delete;
   ~Recognizer();
@@ -37,6 +38,9 @@ class Recognizer {
   // How far any call has read since the last call of this.
   std::uint32_t take_furthest();
   [[nodiscard]] std::uint32_t furthest() const { return furthest_; }
+
+  // For this text. The DFA shares it.
+  ScanMemo& memo() { return memo_; }
 
   // Takes the longest piece again and again. Lists the outermost named tokens in them, if asked.
   std::uint32_t skip_pieces(std::uint32_t term, std::uint32_t start,
@@ -75,7 +79,8 @@ class Recognizer {
   std::vector<std::unique_ptr<Search>> searches_;  // the first `depth_` are under way
   std::size_t depth_ = 0;
   KeyMap answers_;
-  KeyMap dead_ends_;  // by rule and start, where a long call ended without a match
+  bool uses_memo_;
+  ScanMemo memo_;
   // Shared lists, for threads' captures {rest, name, start, end} and numbers {rest, number}. 0 is empty.
   std::vector<Key> cells_;
   KeyMap cell_ids_;

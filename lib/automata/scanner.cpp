@@ -1,5 +1,7 @@
 #include "automata/scanner.hpp"
 
+#include <boost/container/flat_map.hpp>
+
 #include "text/utf8.hpp"
 
 namespace coppice::internal {
@@ -7,21 +9,22 @@ namespace {
 
 // A scan that fails far from its start counts as work, since a text can make every scan do so.
 constexpr std::uint32_t kBytesPerStep = 8;
-// Shortcuts slow some rows down for good, so they wait until scans have wasted the text this many times.
-constexpr std::uint64_t kRereadsBeforeShortcuts = 8;
+// The memo slows some states down for good, so it waits until scans have wasted the text this many times.
+constexpr std::uint64_t kRereadsBeforeMemo = 8;
 constexpr std::uint32_t kLongScan = 4096;
 
 }  // namespace
 
-Scanner::Scanner(const Lowered& grammar, Budget& budget, bool automata, bool vector_loops)
+Scanner::Scanner(const Lowered& grammar, Budget& budget, Options options)
     : grammar_(grammar),
       budget_(budget),
-      automata_(automata),
+      automata_(options.automata),
       classes_(grammar),
-      dfa_(grammar, classes_, vector_loops),
-      recognizer_(grammar.lexicon, budget),
+      dfa_(grammar, classes_, options.vector_loops, options.follow_chars),
+      recognizer_(grammar.lexicon, budget, options.scan_memo),
+      may_use_memo_(options.scan_memo),
       layout_queries_(grammar.layouts.size()) {
-  for (std::uint32_t token = 0; automata && token < grammar.tokens.size(); ++token) {
+  for (std::uint32_t token = 0; automata_ && token < grammar.tokens.size(); ++token) {
     if (token == kEndToken || grammar.tokens[token].keyword) always_scanned_.insert(token);
   }
 }
@@ -29,7 +32,6 @@ Scanner::Scanner(const Lowered& grammar, Budget& budget, bool automata, bool vec
 void Scanner::set_text(std::string_view text) {
   text_ = text;
   wasted_bytes_ = 0;
-  if (shortcuts_) shortcuts_.emplace();
   recognizer_.set_text(text);
 }
 
@@ -69,9 +71,9 @@ std::uint32_t Scanner::token_regex(std::uint32_t token) {
                             : regexes.of_rule(grammar_.tokens[token].rule);
 }
 
-std::vector<Dfa::Item> Scanner::items_of(const Question& question) {
+Dfa::Items Scanner::items_of(const Question& question) {
   if (question.members == nullptr) return {question.item};
-  std::vector<Dfa::Item> items;
+  Dfa::Items items;
   question.members->for_each([&](std::uint32_t member) {
     if (question.goal == Dfa::Goal::tokens) return items.push_back({member, token_regex(member)});
     items.push_back({1U << items.size(), dfa_.regexes().of_term(grammar_.guards[member].term)});
@@ -80,7 +82,7 @@ std::vector<Dfa::Item> Scanner::items_of(const Question& question) {
 }
 
 Scanner::Query Scanner::add_question(Question question) {
-  std::vector<Dfa::Item> items = items_of(question);
+  Dfa::Items items = items_of(question);
   for (const Dfa::Item& item : items) question.behind_bits |= dfa_.regexes()[item.regex].behind_bits;
   const bool fixed = automata_ && question.behind_bits == 0;
   const std::uint32_t row = fixed ? dfa_.start(question.goal, std::move(items), 0) : Dfa::kNoRow;
@@ -106,18 +108,18 @@ std::uint32_t Scanner::lone_start_row(Dfa::Goal goal, Dfa::Item item, std::uint3
 // Runs up to the next edge that needs a look, and over it.
 Scanner::Crossing Scanner::cross(std::uint32_t& row, const char*& at) {
   dfa_.run_wide(row, at);
-  if (shortcuts_) {
-    const Shortcuts::Spot spot = shortcuts_->pass({row, offset(at)});
+  if (uses_memo_) {
+    const ScanMemo::Spot spot = recognizer_.memo().pass({row, offset(at)});
     jumped_bytes_ += spot.position - offset(at);
-    row = spot.row;
+    row = spot.state;
     at = text_.data() + spot.position;
   }
   const std::uint32_t before = offset(at);
   note_reach(before);
   const DecodedChar c = before == text_.size() ? DecodedChar{kNoChar, 0} : decode_char(at);
   const Dfa::Edge& edge = dfa_.edge(row, c.code);
-  if (shortcuts_ && (edge.next == Dfa::kNoRow || edge.result != 0 || !edge.conditional.empty()))
-    shortcuts_->arrive({row, before});
+  if (uses_memo_ && (edge.next == Dfa::kNoRow || edge.result != 0 || !edge.conditional.empty()))
+    recognizer_.memo().arrive({row, before});
   last_row_ = std::exchange(row, edge.next);
   at += c.length;
   return {&edge, before, before + c.length};
@@ -126,9 +128,10 @@ Scanner::Crossing Scanner::cross(std::uint32_t& row, const char*& at) {
 void Scanner::charge_for_reading(std::uint32_t bytes) {
   bytes -= std::min(bytes, std::exchange(jumped_bytes_, 0));
   budget_.spend(bytes / kBytesPerStep);
-  if (bytes < kLongScan || (wasted_bytes_ += bytes) < kRereadsBeforeShortcuts * text_.size()) return;
-  if (!shortcuts_) shortcuts_.emplace();
-  budget_.check_memory(shortcuts_->bytes());
+  if (!may_use_memo_ || bytes < kLongScan || (wasted_bytes_ += bytes) < kRereadsBeforeMemo * text_.size())
+    return;
+  uses_memo_ = true;
+  budget_.check_memory(recognizer_.memo().bytes());
   dfa_.watch(last_row_);
 }
 
@@ -177,7 +180,7 @@ bool Scanner::collect_by_dfa(std::uint32_t row, const char* at) {
 
 // So that one irregular token does not send all others to the recognizer.
 void Scanner::collect_one_by_one(std::uint32_t question, std::uint32_t position) {
-  std::map<std::uint32_t, std::vector<std::uint32_t>> tokens_by_end;
+  boost::container::flat_map<std::uint32_t, std::vector<std::uint32_t>> tokens_by_end;
   for (const Dfa::Item item : items_of(questions_[question])) {
     matches_.clear();
     if (collect_by_dfa(lone_start_row(Dfa::Goal::tokens, item, position), text_.data() + position)) {

@@ -12,7 +12,6 @@
 
 #include "automata/dfa.hpp"
 #include "automata/recognizer.hpp"
-#include "automata/shortcuts.hpp"
 #include "support/guess.hpp"
 
 namespace coppice::internal {
@@ -30,14 +29,22 @@ class Scanner {
     std::uint32_t id = 0;
   };
 
-  Scanner(const Lowered& grammar, Budget& budget, bool automata, bool vector_loops);
+  // As the fast paths of the same names.
+  struct Options {
+    bool automata;
+    bool vector_loops;
+    bool follow_chars;
+    bool scan_memo;
+  };
+
+  Scanner(const Lowered& grammar, Budget& budget, Options options);
 
   // The text must be padded as a Source's is.
   void set_text(std::string_view text);
   [[nodiscard]] const TokenClasses& classes() const { return classes_; }
   Recognizer& recognizer() { return recognizer_; }
   // Whether a new scanner would be quicker.
-  [[nodiscard]] bool is_worn() const { return dfa_.is_full() || shortcuts_; }
+  [[nodiscard]] bool is_worn() const { return dfa_.is_full() || uses_memo_; }
 
   // The answers may also name keywords and the end of the input, so that queries share their states.
   Query token_query(BitSet tokens);
@@ -142,7 +149,7 @@ class Scanner {
     return static_cast<std::uint32_t>(at - text_.data());
   }
   Query add_question(Question question);
-  std::vector<Dfa::Item> items_of(const Question& question);
+  Dfa::Items items_of(const Question& question);
   std::uint32_t token_regex(std::uint32_t token);
   std::uint32_t start_row(std::uint32_t id, std::uint32_t position);
   std::uint32_t lone_start_row(Dfa::Goal goal, Dfa::Item item, std::uint32_t position);
@@ -168,7 +175,8 @@ class Scanner {
   std::uint32_t reach_ = 0;
   // For the text that scans have read in vain.
   std::uint64_t wasted_bytes_ = 0;
-  std::optional<Shortcuts> shortcuts_;
+  bool may_use_memo_;
+  bool uses_memo_ = false;
   std::uint32_t jumped_bytes_ = 0;
   std::uint32_t last_row_ = Dfa::kNoRow;
   std::uint32_t layout_row_ = 0;  // these two are guesses

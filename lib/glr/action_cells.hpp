@@ -17,7 +17,9 @@ namespace coppice::internal {
 
 class ActionCells {
  public:
-  explicit ActionCells(std::size_t token_classes) : starts_(token_classes) {}
+  // The rare classes come last, and get no columns.
+  explicit ActionCells(std::size_t token_classes, std::size_t rare_classes = 0)
+      : starts_(token_classes + rare_classes), first_rare_(token_classes) {}
 
   // An action that needs more bits is unknown here, and only `find` has it.
   struct Column {
@@ -39,7 +41,7 @@ class ActionCells {
   }
 
   void set(std::uint32_t row, std::uint32_t token_class, Action action) {
-    if (action.bits() <= UINT16_MAX) {
+    if (action.bits() <= UINT16_MAX && token_class < first_rare_) {
       if (starts_[token_class] == 0) add_column(token_class);
       cells_[starts_[token_class] + row] = static_cast<std::uint16_t>(action.bits());
     } else {
@@ -73,8 +75,8 @@ class ActionCells {
     starts_[token_class] = static_cast<std::uint32_t>(columns_++ * height_);
   }
 
-  std::vector<std::uint32_t>
-      starts_;  // by class; those that no text has had share the first column, which is empty
+  std::vector<std::uint32_t> starts_;  // by class; those without a column share the first, which is empty
+  std::size_t first_rare_;
   std::size_t columns_ = 1;
   std::size_t height_ = 0;
   PodVector<std::uint16_t> cells_ = PodVector<std::uint16_t>::lasting();

@@ -48,13 +48,14 @@ std::vector<std::uint32_t> filters_on_top(const Lowered& grammar, const State& s
 }  // namespace
 
 ActionTable::ActionTable(const Lowered& grammar, const Automaton& automaton, Scanner& scanner,
-                         const TraitFilter* filter, const Budget& budget)
+                         const TraitFilter& filter, const Budget& budget, FastPaths fast_paths)
     : grammar_(grammar),
       automaton_(automaton),
       scanner_(scanner),
       filter_(filter),
       budget_(budget),
-      actions_(scanner.classes().dense_limit()) {
+      fast_paths_(fast_paths),
+      actions_(scanner.classes().dense_limit(), grammar.tokens.size()) {
   headers_.push_back({});
   states_.push_back(nullptr);
   gotos_.add_row({});
@@ -69,7 +70,8 @@ std::uint32_t ActionTable::row(std::uint32_t id) {
   actions_.make_room_for(row);
   gotos_.add_row(state.gotos);
   states_.push_back(nullptr);
-  headers_.push_back({{Dfa::kNoRow, kNone}, {}, {}, 0, sole_reduction(grammar_, state), id});
+  headers_.push_back({{Dfa::kNoRow, kNone}, {}, {}, 0, 0, id});
+  if (fast_paths_.default_reductions) headers_.back().sole_reduction = sole_reduction(grammar_, state);
   return rows_[id] = row;
 }
 
@@ -99,15 +101,18 @@ std::uint32_t ActionTable::fill_goto(std::uint32_t from, std::uint32_t nontermin
 }
 
 Action ActionTable::fill(std::uint32_t from, std::uint32_t token_class) {
-  const State& here = automaton_.glance(header(from).state, source_);
-  const std::vector<std::uint32_t> tokens = scanner_.classes().tokens(token_class);
+  const bool is_lone = token_class >= lone_class(0);
+  const State& here = is_lone ? state(from) : automaton_.glance(header(from).state, source_);
+  const std::vector<std::uint32_t> tokens =
+      is_lone ? std::vector{token_class - lone_class(0)} : scanner_.classes().tokens(token_class);
   Action action = token_class == TokenClasses::kSeveral ? add_choices(Action::Kind::fork, {})
-                                                        : action_without_tests(here, tokens);
+                                                        : action_without_tests(here, tokens, is_lone);
   std::vector<const State::Test*> tests;
   // Those that were passed here stay in, so that the states before and after a test share their scan.
   std::vector<std::uint32_t> guards = here.passed;
   for (const State::Test& test : here.tests) {
-    if (!test.lookahead.contains_any(tokens) || is_ruled_out(grammar_, here, test.guard)) continue;
+    if (!test.lookahead.contains_any(tokens) || (!is_lone && is_ruled_out(grammar_, here, test.guard)))
+      continue;
     tests.push_back(&test);
     guards.push_back(test.guard);
   }
@@ -119,8 +124,9 @@ Action ActionTable::fill(std::uint32_t from, std::uint32_t token_class) {
   return action;
 }
 
-Action ActionTable::action_without_tests(const State& state, const std::vector<std::uint32_t>& tokens) {
-  std::vector<Action> choices;
+Action ActionTable::action_without_tests(const State& state, const std::vector<std::uint32_t>& tokens,
+                                         bool is_lone) {
+  Choices choices;
   for (const std::uint32_t token : tokens) {
     for (const State::Shift& shift : state.shifts_of(token))
       choices.emplace_back(Action::Kind::shift, row_after(shift));
@@ -128,24 +134,25 @@ Action ActionTable::action_without_tests(const State& state, const std::vector<s
   bool accepts = false;
   for (const State::Reduction& reduction : state.reductions) {
     if (!reduction.lookahead.contains_any(tokens)) continue;
-    if (grammar_.productions[reduction.production].excludes) return Action(Action::Kind::general);
+    if (!is_lone && grammar_.productions[reduction.production].excludes) return Action(Action::Kind::general);
     accepts = accepts || reduction.production == kRootProduction;
     choices.emplace_back(Action::Kind::reduce, reduction.production);
   }
-  if (accepts) return Action(choices.size() == 1 ? Action::Kind::accept : Action::Kind::general);
+  if (!is_lone && accepts) return Action(choices.size() == 1 ? Action::Kind::accept : Action::Kind::general);
   if (choices.size() <= 1) return choices.empty() ? Action(Action::Kind::error) : choices[0];
-  const bool is_sieve = filter_ != nullptr && std::ranges::any_of(choices, [&](Action choice) {
-                          return !filters_on_top(grammar_, state, tokens, choice).empty();
-                        });
-  return add_choices(is_sieve ? Action::Kind::sieve : Action::Kind::fork, std::move(choices));
+  const bool is_sieve = !is_lone && fast_paths_.sieves && std::ranges::any_of(choices, [&](Action choice) {
+    return !filters_on_top(grammar_, state, tokens, choice).empty();
+  });
+  return add_choices(is_sieve ? Action::Kind::sieve : Action::Kind::fork, choices);
 }
 
 TestedGuard ActionTable::tested(std::uint32_t guard, const std::vector<std::uint32_t>& text_guards) {
   const auto index = static_cast<std::uint32_t>(std::ranges::find(text_guards, guard) - text_guards.begin());
   if (index == text_guards.size()) return {guard};
-  const std::uint32_t first = index - index % Dfa::kMaxConditions;
+  const std::uint32_t size = fast_paths_.guard_batches ? Dfa::kMaxConditions : 1;
+  const std::uint32_t first = index - index % size;
   BitSet batch;
-  for (std::uint32_t i = first; i < std::min(first + Dfa::kMaxConditions, size32(text_guards)); ++i)
+  for (std::uint32_t i = first; i < std::min(first + size, size32(text_guards)); ++i)
     batch.insert(text_guards[i]);
   return {guard, 1U << (index - first), scanner_.guard_query(std::move(batch))};
 }
@@ -160,30 +167,29 @@ Action ActionTable::add_test(Test test) {
   return Action(Action::Kind::test, number);
 }
 
-Action ActionTable::add_choices(Action::Kind kind, std::vector<Action> choices) {
-  std::uint64_t hash = 0;  // the same in any order
-  for (const Action choice : choices) hash += mix_hash(0, choice.bits());
-  const std::uint32_t number = fork_numbers_.find_or_add(hash, size32(forks_), [&](std::uint32_t known) {
-    return std::ranges::is_permutation(forks_[known], choices);
-  });
-  if (number == forks_.size()) forks_.push_back(std::move(choices));
+Action ActionTable::add_choices(Action::Kind kind, const Choices& choices) {
+  std::uint64_t hash = 0;
+  for (const Action choice : choices) hash = mix_hash(hash, choice.bits());
+  const std::uint32_t number = fork_numbers_.find_or_add(
+      hash, size32(forks_), [&](std::uint32_t known) { return std::ranges::equal(forks_[known], choices); });
+  if (number == forks_.size()) forks_.emplace_back(choices.begin(), choices.end());
   return Action(kind, number);
 }
 
 Action ActionTable::fill_sieve(Action sieve, std::uint32_t from, std::uint32_t token_class,
                                std::uint32_t traits) {
   const State& here = automaton_.glance(header(from).state, source_);
-  std::vector<Action> left = forks_[sieve.value()];
-  std::erase_if(left, [&](Action choice) {
+  Choices left;
+  std::ranges::remove_copy_if(choices(sieve), std::back_inserter(left), [&](Action choice) {
     const std::vector<std::uint32_t> steps =
         filters_on_top(grammar_, here, scanner_.classes().tokens(token_class), choice);
     return !steps.empty() && std::ranges::all_of(steps, [&](std::uint32_t step) {
-      return filter_->refuses(grammar_.steps[step], traits);
+      return filter_.refuses(grammar_.steps[step], traits);
     });
   });
   // If none is left, they all run into their filters, so that a message can name one.
   Action action(Action::Kind::fork, sieve.value());
-  if (!left.empty()) action = left.size() == 1 ? left[0] : add_choices(Action::Kind::fork, std::move(left));
+  if (!left.empty()) action = left.size() == 1 ? left[0] : add_choices(Action::Kind::fork, left);
   sifted_.try_add({from, token_class, traits}, action.bits());
   return action;
 }

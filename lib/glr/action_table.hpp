@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <boost/container/small_vector.hpp>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -10,6 +11,7 @@
 #include "automata/scanner.hpp"
 #include "forest/trait_filter.hpp"
 #include "glr/action_cells.hpp"
+#include "glr/fast_paths.hpp"
 #include "glr/goto_cells.hpp"
 #include "glr/guards.hpp"
 #include "support/index_set.hpp"
@@ -34,9 +36,8 @@ class ActionTable {
     Action otherwise;
   };
 
-  // Without a filter, no fork is a sieve.
-  ActionTable(const Lowered& grammar, const Automaton& automaton, Scanner& scanner, const TraitFilter* filter,
-              const Budget& budget);
+  ActionTable(const Lowered& grammar, const Automaton& automaton, Scanner& scanner, const TraitFilter& filter,
+              const Budget& budget, FastPaths fast_paths);
 
   [[nodiscard]] const Automaton& automaton() const { return automaton_; }
 
@@ -59,6 +60,12 @@ class ActionTable {
   };
   [[nodiscard]] Cells cells() const { return {headers_.data(), actions_.view(), gotos_.view()}; }
 
+  // The class of one token whatever the text is, for a repair. Its actions test every guard, and list all
+  // that the state can do as plain shifts and reductions: those of the root and of exclusions too.
+  [[nodiscard]] std::uint32_t lone_class(std::uint32_t token) const {
+    return scanner_.classes().dense_limit() + token;
+  }
+
   // Never unknown.
   Action action(std::uint32_t row, std::uint32_t token_class) {
     const Action known = actions_.find(row, token_class);
@@ -71,8 +78,8 @@ class ActionTable {
   }
 
   [[nodiscard]] Test test(Action action) const { return tests_[action.value()]; }
-  // Shifts and reductions, in an order that the caller may change.
-  std::span<Action> choices(Action action) { return forks_[action.value()]; }
+  // Shifts, and then reductions.
+  [[nodiscard]] std::span<const Action> choices(Action action) const { return forks_[action.value()]; }
   // What is left of the sieve in this cell when the phrase on top of the stack has these traits.
   Action sift(Action sieve, std::uint32_t row, std::uint32_t token_class, std::uint32_t traits) {
     const std::uint32_t* const known = sifted_.find({row, token_class, traits});
@@ -84,19 +91,22 @@ class ActionTable {
   }
 
  private:
+  using Choices = boost::container::small_vector<Action, 4>;
+
   Action fill(std::uint32_t from, std::uint32_t token_class);
   std::uint32_t fill_goto(std::uint32_t from, std::uint32_t nonterminal);
   Action fill_sieve(Action sieve, std::uint32_t from, std::uint32_t token_class, std::uint32_t traits);
-  Action action_without_tests(const State& state, const std::vector<std::uint32_t>& tokens);
+  Action action_without_tests(const State& state, const std::vector<std::uint32_t>& tokens, bool is_lone);
   TestedGuard tested(std::uint32_t guard, const std::vector<std::uint32_t>& text_guards);
   Action add_test(Test test);
-  Action add_choices(Action::Kind kind, std::vector<Action> choices);
+  Action add_choices(Action::Kind kind, const Choices& choices);
 
   const Lowered& grammar_;
   const Automaton& automaton_;
   Scanner& scanner_;
-  const TraitFilter* filter_;
+  const TraitFilter& filter_;
   const Budget& budget_;
+  FastPaths fast_paths_;
   PodVector<Header> headers_ = PodVector<Header>::lasting();
   ActionCells actions_;
   GotoCells gotos_;

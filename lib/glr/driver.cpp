@@ -16,7 +16,6 @@ void Driver::start(Reuse* reuse, std::uint32_t spacing) {
   if (work_.graph_regions == 0 && graph_->bytes() > kIdleGraphBytes) graph_.emplace(work_);
   work_.stack.clear();
   work_.forks = work_.graph_regions = 0;
-  work_.careful_from = kNone;
   work_.scanner.take_reach();
   checkpoints_.clear(2 + (reuse == nullptr ? work_.text.size() / spacing : 1));
   spacing_ = spacing;
@@ -30,22 +29,24 @@ void Driver::start(Reuse* reuse, std::uint32_t spacing) {
   checkpoints_.restart();
 }
 
+// A cycle could add readings to a phrase that the plain stack has already written.
+bool Driver::uses_plain_stack() const {
+  return work_.fast_paths.lr_stack && work_.fast_paths.lookahead && !work_.grammar.cyclic;
+}
+
 std::uint32_t Driver::run() {
-  // A cycle could add readings to a phrase that the plain stack has already written.
-  const bool plain_stack = work_.fast_paths.lr_stack && work_.fast_paths.lookahead && !work_.grammar.cyclic;
   for (;;) {
     work_.budget.check();
     plan_pause();
-    Turn turn = plain_stack ? run_plain_stack(work_, trial_) : Turn::handed_over;
+    Turn turn = uses_plain_stack() ? run_plain_stack(work_, trial_) : Turn::handed_over;
     std::uint32_t position = work_.stack.back().position;
-    if (turn == Turn::paused && position < work_.careful_from) {
+    if (turn == Turn::paused) {
       if (use_pause()) return kNone;
       continue;
     }
-    if (turn == Turn::paused && work_.halts) return position;
-    if (turn == Turn::paused || turn == Turn::handed_over) {
+    if (turn == Turn::handed_over) {
       ++work_.graph_regions;
-      turn = graph_->run(plain_stack);
+      turn = graph_->parse_region(uses_plain_stack(), kNone);
       position = graph_->position();
     }
     if (turn != Turn::handed_over)
@@ -54,8 +55,6 @@ std::uint32_t Driver::run() {
 }
 
 void Driver::plan_pause() {
-  work_.pause_at = work_.careful_from;
-  if (work_.careful_from != kNone) return;
   const std::uint32_t meeting = reuse_ == nullptr ? kNone : reuse_->next_meeting(work_.leaf_end);
   next_checkpoint_ = std::max(next_try_, checkpoints_.last().position + spacing_);
   // One just before a meeting would make a very short chunk.
@@ -64,7 +63,6 @@ void Driver::plan_pause() {
 }
 
 bool Driver::use_pause() {
-  if (work_.careful_from != kNone) return false;
   if (reuse_ != nullptr && reuse_->meet()) return true;
   const std::uint32_t position = work_.stack.back().position;
   if (position >= std::max(next_checkpoint_, checkpoints_.last().position + spacing_) && !checkpoints_.take())
@@ -73,23 +71,19 @@ bool Driver::use_pause() {
 }
 
 void Driver::halt_at(std::uint32_t position) {
-  run_again(position, position, true);
-}
-
-void Driver::fail_carefully(std::uint32_t position, std::uint32_t failure) {
-  run_again(position, failure, false);
-}
-
-void Driver::run_again(std::uint32_t position, std::uint32_t careful_from, bool halts) {
-  const auto counts = std::pair(work_.forks, work_.graph_regions);
+  const std::uint64_t forks = work_.forks;
   checkpoints_.go_back_before(position);
-  work_.careful_from = careful_from;
-  work_.halts = halts;
-  run();
-  work_.careful_from = kNone;
-  work_.halts = false;
+  trial_.set_horizon(position);
+  while (uses_plain_stack() && work_.stack.back().position < position) {
+    work_.budget.check();
+    work_.pause_at = position;
+    const Turn turn = run_plain_stack(work_, trial_);
+    if (turn == Turn::paused) continue;
+    if (turn != Turn::handed_over || graph_->parse_region(true, position) != Turn::handed_over) break;
+  }
+  trial_.set_horizon(kNone);
   work_.furthest_death = 0;
-  std::tie(work_.forks, work_.graph_regions) = counts;
+  work_.forks = forks;
 }
 
 }  // namespace coppice::internal

@@ -16,7 +16,6 @@ class Driver {
   explicit Driver(Workspace& work)
       : work_(work), trial_(work), graph_(std::in_place, work), checkpoints_(work) {}
 
-  GraphParser& graph() { return *graph_; }
   [[nodiscard]] const GraphParser& graph() const { return *graph_; }
   Checkpoints& checkpoints() { return checkpoints_; }
 
@@ -26,17 +25,15 @@ class Driver {
   // Goes on from the plain stack. Gives the position at which the parse failed, or kNone.
   std::uint32_t run();
 
-  // After a failure, these two parse again from a checkpoint before `position`. The first leaves the last
-  // plain stack that had not looked past the leaf there. The second leaves the graph stack as it failed,
-  // having done without look-ahead from `failure` on.
+  // After a failure: parses again from a checkpoint, and leaves the last plain stack that had not looked past
+  // the leaf at `position`.
   void halt_at(std::uint32_t position);
-  void fail_carefully(std::uint32_t position, std::uint32_t failure);
 
  private:
   void plan_pause();
   // True if that ends the parse.
   bool use_pause();
-  void run_again(std::uint32_t position, std::uint32_t careful_from, bool halts);
+  [[nodiscard]] bool uses_plain_stack() const;
 
   Workspace& work_;
   Trial trial_;

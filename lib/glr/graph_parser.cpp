@@ -13,16 +13,11 @@ Key fact(Fact kind, std::uint32_t a, std::uint32_t b = 0, std::uint32_t c = 0, s
   return {a << 3U | kind, b, c, d};
 }
 
-// A failed parse tries this many filters as its cause.
-constexpr std::size_t kMaxRejections = 200;
-
 }  // namespace
 
-Turn GraphParser::run(bool hand_back) {
-  shifted_.clear();
-  root_ = kNone;
-  const std::uint32_t top = graph_.restart();
-  if (work_.halts && graph_[top].position >= work_.careful_from) return Turn::failed;
+Turn GraphParser::parse_region(bool hand_back, std::uint32_t stop) {
+  const std::uint32_t top = restart();
+  if (graph_[top].position >= stop) return Turn::paused;
   begin_position(graph_[top].position);
   if (by_lookahead_) finder_.look_for(graph_[top].row);
   const std::uint32_t link = graph_[top].first_link;
@@ -39,69 +34,37 @@ Turn GraphParser::run(bool hand_back) {
     }
     shift_all();
     if (shifted_.empty()) return Turn::failed;
-    if (work_.halts && shifted_.front().position >= work_.careful_from) return Turn::failed;
+    if (shifted_.front().position >= stop) return Turn::paused;
     if (!hand_back && shifted_.size() > 1) ++work_.forks;
-    const auto [next, arrival] = shifted_.front();
-    if (hand_back && shifted_.size() == 1 && next < work_.careful_from && graph_.is_line(arrival.below)) {
+    const Arrival arrival = shifted_.front().arrival;
+    if (hand_back && shifted_.size() == 1 && graph_.is_line(arrival.below)) {
       graph_.collapse(arrival.below, arrival.row, arrival.node);
       return Turn::handed_over;
     }
-    begin_position(next);
     take_arrivals();
   }
 }
 
-Turn GraphParser::run_inside(const std::vector<Seed>& seeds, std::uint32_t stop, Doubts doubts) {
+std::uint32_t GraphParser::restart() {
   shifted_.clear();
   root_ = kNone;
-  doubts_ = doubts;
-  stop_ = stop;
-  const std::uint32_t bottom = graph_.restart();
-  for (const auto [row, position] : seeds) {
-    const ForestNode before{.start = kOutside, .end = position, .text_end = kOutside};
-    shifted_.push_back({position, {row, bottom, append(forest_.nodes, before)}});
-  }
-  std::ranges::make_heap(shifted_, std::greater(), &Shifted::position);
-  while (!shifted_.empty() && shifted_.front().position < stop) {
-    begin_position(shifted_.front().position);
-    take_arrivals();
-    reduce_all();
-    if (root_ != kNone) return Turn::accepted;
-    shift_all();
-  }
-  return shifted_.empty() ? Turn::failed : Turn::paused;
-}
-
-std::vector<GraphParser::Arrival> GraphParser::last_arrivals() const {
-  std::vector<Arrival> arrivals;
-  for (const Shifted& shifted : shifted_) arrivals.push_back(shifted.arrival);
-  return arrivals;
-}
-
-std::vector<const State*> GraphParser::states_before(std::uint32_t token) {
-  begin_position(stop_);
-  finder_.suppose(token);
-  for (const Shifted& shifted : shifted_) arrive(shifted.arrival);
-  reduce_all();
-  std::vector<const State*> states = last_states();
-  std::erase_if(states, [&](const State* state) { return state->shifts_of(token).empty(); });
-  return states;
+  return graph_.restart();
 }
 
 void GraphParser::begin_position(std::uint32_t position) {
   work_.budget.check_memory(bytes() + work_.tree.nodes.used_bytes() + work_.table.bytes() +
                             shifted_.size() * sizeof(Shifted));
   position_ = position;
-  careful_ = position >= work_.careful_from;
-  by_lookahead_ = work_.fast_paths.lookahead && !careful_;
-  finder_.restart(position, careful_);
+  const bool exact = is_exact(position);
+  by_lookahead_ = work_.fast_paths.lookahead && !exact;
+  finder_.restart(position, exact);
   tops_.clear();
   waiters_.clear();
-  rejections_.clear();
   known_.clear();
 }
 
 void GraphParser::take_arrivals() {
+  begin_position(shifted_.front().position);
   arrivals_.clear();
   for (; !shifted_.empty() && shifted_.front().position == position_; shifted_.pop_back()) {
     std::ranges::pop_heap(shifted_, std::greater(), &Shifted::position);
@@ -123,12 +86,7 @@ std::uint32_t GraphParser::refine(Arrival arrival) {
       arrival.row = work_.table.row(passed->target);
       continue;
     }
-    for (std::size_t i = 0; careful_ && arrival.node != kNone && i < tests.size(); ++i) {
-      rejections_.push_back(
-          {{work_.grammar.messages[work_.grammar.guards[tests[i].guard].message], position_, true},
-           std::nullopt,
-           {work_.table.row(tests[i].target), arrival.below, arrival.node}});
-    }
+    for (const State::Test& test : tests) on_failed_guard(test, arrival);
     return arrival.row;
   }
 }
@@ -194,15 +152,10 @@ void GraphParser::move(Move move, bool forced) {
   const ForestNode child = forest_.nodes[link.node];
   if (reduction.rest != kNone) node = forest_.nodes[reduction.rest];
   const std::uint32_t step = work_.grammar.child_steps[production.first_child + reduction.remaining - 1];
-  const TraitFilter::Part first{child.traits, child.is_empty()};
-  const TraitFilter::Part others{node.traits, node.is_empty()};
-  if (!forced) node.traits = work_.filter.prepend(step, first, others);
-  if (node.traits == TraitFilter::kRejected) {
-    if (!careful_ || production.excludes) return;
-    const TraitFilter::Objection why = work_.filter.explain(step, first, others);
-    rejections_.push_back({{why.message, why.after_child ? child.end : child.start}, move, {}});
-    return;
-  }
+  if (!forced)
+    node.traits =
+        work_.filter.prepend(step, {child.traits, child.is_empty()}, {node.traits, node.is_empty()});
+  if (node.traits == TraitFilter::kRejected) return on_filtered(move);
   if (node.is_empty() && !child.is_empty()) node.text_end = child.text_end;
   node.start = child.start;
   node.first = kNone;
@@ -232,10 +185,7 @@ void GraphParser::complete(std::uint32_t id, std::uint32_t below, ForestNode phr
   }
   phrase.kind = ForestNode::Kind::phrase;
   phrase.traits = work_.filter.finish(id, {phrase.traits, phrase.is_empty()});
-  if (work_.reducers.is_left_out(id)) {
-    if (careful_) reject_left_out(production, below, phrase);
-    return;
-  }
+  if (work_.reducers.is_left_out(id)) return on_left_out(id, below, phrase);
   const Arrival arrival{work_.table.row_after(graph_[below].row, production.nonterminal), below,
                         share(production.nonterminal, phrase, reading)};
   const std::uint32_t order = work_.grammar.nonterminals[production.nonterminal].exclusion_order;
@@ -245,23 +195,6 @@ void GraphParser::complete(std::uint32_t id, std::uint32_t below, ForestNode phr
   }
   unsettled_.push_back({std::uint64_t{phrase.start} << 32U | ~order, production.nonterminal, arrival});
   std::ranges::push_heap(unsettled_, {}, &Unsettled::order);
-}
-
-void GraphParser::reject_left_out(const Production& production, std::uint32_t below,
-                                  const ForestNode& phrase) {
-  const Lowered& grammar = work_.grammar;
-  const std::string name = production.type == kNoNode
-                               ? "this alternative of " + grammar.nonterminals[production.nonterminal].name
-                               : grammar.vocabulary.types[production.type].kind;
-  rejections_.push_back({{name + " is left out of the grammar", phrase.start},
-                         std::nullopt,
-                         {work_.table.row_after(graph_[below].row, production.nonterminal), below,
-                          append(forest_.nodes, phrase)}});
-}
-
-bool GraphParser::can_be_excluded(const ForestNode& phrase) const {
-  return phrase.start != kOutside && phrase.start >= doubts_.exclusions_from &&
-         work_.scanner.reach() < doubts_.exclusions_until;
 }
 
 // `symbol` is a phrase's nonterminal, or the step at which a rest begins.
@@ -283,9 +216,8 @@ void GraphParser::settle_next() {
   const std::uint32_t start = forest_.nodes[phrase.arrival.node].start;
   if (known_.find(fact(kExcluded, phrase.nonterminal, start)) == nullptr) {
     arrive(phrase.arrival);
-  } else if (careful_) {
-    const std::uint32_t message = work_.grammar.nonterminals[phrase.nonterminal].exclusion_message;
-    rejections_.push_back({{work_.grammar.messages[message], start}, std::nullopt, phrase.arrival});
+  } else {
+    on_excluded(phrase.nonterminal, phrase.arrival);
   }
 }
 
@@ -296,17 +228,14 @@ void GraphParser::shift_all() {
     if (!by_lookahead_) finder_.look_for(graph_[vertex].row);
     work_.budget.spend(finder_.found().size());
     for (const auto [token, end] : finder_.found()) {
-      for (const State::Shift& shift : state.shifts_of(token)) {
-        const std::uint32_t layout = work_.grammar.terminals[shift.terminal].layout;
-        const std::uint32_t first = leaf(shift.terminal, end, layout);
-        push_shifted({work_.table.row_after(shift), vertex, first});
-        if (doubts_.sure_layouts == 0) continue;
-        const std::uint32_t second = leaf(shift.terminal, end, layout + doubts_.sure_layouts);
-        if (forest_.nodes[second].end != forest_.nodes[first].end)
-          push_shifted({work_.table.row_after(shift), vertex, second});
-      }
+      for (const State::Shift& way : state.shifts_of(token)) shift(way, vertex, end);
     }
   }
+}
+
+void GraphParser::shift(const State::Shift& shift, std::uint32_t vertex, std::uint32_t end) {
+  push_shifted({work_.table.row_after(shift), vertex,
+                leaf(shift.terminal, end, work_.grammar.terminals[shift.terminal].layout)});
 }
 
 std::uint32_t GraphParser::leaf(std::uint32_t terminal_id, std::uint32_t end, std::uint32_t layout) {
@@ -330,22 +259,6 @@ std::vector<const State*> GraphParser::last_states() {
   std::vector<const State*> states;
   for (const std::uint32_t vertex : tops_) states.push_back(&work_.table.state(graph_[vertex].row));
   return states;
-}
-
-std::optional<GraphParser::Objection> GraphParser::find_objection() {
-  for (std::size_t i = 0; i < std::min(rejections_.size(), kMaxRejections); ++i) {
-    const Rejection rejection = rejections_[i];
-    tops_.clear();
-    if (rejection.move) {
-      move(*rejection.move, true);
-    } else {
-      arrive(rejection.arrival);
-    }
-    reduce_all();
-    shift_all();
-    if (root_ != kNone || !shifted_.empty()) return rejection.objection;
-  }
-  return std::nullopt;
 }
 
 }  // namespace coppice::internal

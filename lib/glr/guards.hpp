@@ -18,6 +18,8 @@ struct TestedGuard {
   std::uint32_t id;
   std::uint32_t bit = 0;  // in the query's answer; 0 for a column guard
   Scanner::Query query{};
+
+  [[nodiscard]] bool is_text() const { return bit != 0; }
 };
 
 class Guards {
@@ -45,7 +47,7 @@ class Guards {
   template <SkipLoop kSkip = nullptr>
   [[gnu::always_inline]] bool holds(Scanner::Reader& reader, Verdicts& last, const TestedGuard& guard,
                                     std::uint32_t position, std::uint32_t last_child) {
-    if (guard.bit == 0) return column_holds(grammar_.guards[guard.id], position, last_child);
+    if (!guard.is_text()) return column_holds(grammar_.guards[guard.id], position, last_child);
     if (last.query != guard.query.id || last.position != position)
       last = {guard.query.id, position, scanner_.verdicts<kSkip>(reader, guard.query, position)};
     return (last.bits & guard.bit) != 0;

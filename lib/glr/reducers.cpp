@@ -28,7 +28,7 @@ void Reducers::plan_fields(const Production& production, Reducer& reducer) {
     const std::uint32_t depth = production.length - 1 - i;
     const bool is_one_node =
         child.kind == Step::Kind::terminal || grammar_.nonterminals[child.id].is_one_node;
-    if (is_one_node && quick_fields < reducer.quick_fields.size() && depth <= UINT8_MAX) {
+    if (quick_ && is_one_node && quick_fields < reducer.quick_fields.size() && depth <= UINT8_MAX) {
       reducer.quick_fields[quick_fields++] = {static_cast<std::uint8_t>(depth), 1, field};
     } else {
       fields_.push_back({i, field});
@@ -51,7 +51,7 @@ void Reducers::plan_filter(std::uint32_t id, Reducer& reducer) const {
     const auto depth = static_cast<std::uint16_t>(production.length - 1 - i);
     reducer.watched = {watched++ == 0 ? depth : reducer.watched[0], depth};
   }
-  if (watched > 0) reducer.filter = Filter::two_children;
+  if (watched > 0) reducer.filter = quick_ ? Filter::two_children : Filter::all_children;
   if (watched > 2 || production.length > UINT16_MAX || grammar_.has_tree_restrictions() || is_left_out(id))
     reducer.filter = Filter::all_children;
 }

@@ -41,10 +41,15 @@ class Reducers {
     std::uint32_t first_field = 0;             // of the others, which end with a field of 0
   };
 
-  Reducers(const Lowered& grammar, TraitFilter& filter) : grammar_(grammar), filter_(filter) { prepare(); }
+  // Unless `quick`, no field is quick, and each filter looks at all children.
+  Reducers(const Lowered& grammar, TraitFilter& filter, bool quick)
+      : grammar_(grammar), filter_(filter), quick_(quick) {
+    prepare();
+  }
 
   // A production that is left out is rejected like one that a filter forbids. Null leaves out none.
   void leave_out(const BitSet* productions);
+  [[nodiscard]] bool leaves_any_out() const { return !left_out_.empty(); }
   [[nodiscard]] bool is_left_out(std::uint32_t production) const { return left_out_.contains(production); }
 
   [[nodiscard]] const Reducer* data() const { return reducers_.data(); }
@@ -91,6 +96,7 @@ class Reducers {
 
   const Lowered& grammar_;
   TraitFilter& filter_;
+  bool quick_;
   BitSet left_out_;
   std::vector<Reducer> reducers_;
   std::vector<Field> fields_;

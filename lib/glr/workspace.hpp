@@ -22,11 +22,11 @@ struct Workspace {
   Workspace(const Lowered& lowered, const Automaton& automaton, TraitPool& traits, FastPaths paths)
       : grammar(lowered),
         fast_paths(paths),
-        scanner(lowered, budget, paths.automata, paths.vector_loops),
+        scanner(lowered, budget, {paths.automata, paths.vector_loops, paths.follow_chars, paths.scan_memo}),
         filter(lowered, traits),
-        table(lowered, automaton, scanner, paths.early_filters ? &filter : nullptr, budget),
+        table(lowered, automaton, scanner, filter, budget, paths),
         guards(lowered, scanner),
-        reducers(lowered, filter) {}
+        reducers(lowered, filter, paths.quick_reductions) {}
 
   // These last from one parse to the next, and keep what they have learnt.
   const Lowered& grammar;
@@ -42,13 +42,9 @@ struct Workspace {
   std::string_view text;
   PodVector<StackEntry> stack;
   GrowingTree tree;
-  Chunks chunks;               // in a reparse, what comes before the tree
-  std::uint32_t leaf_end = 0;  // of the last leaf on the stack
-  std::uint32_t pause_at = 0;  // the plain stack pauses at the first leaf from here on
-
-  // From here on the parse is known to fail. The graph stack looks for the cause, or the parse just halts.
-  std::uint32_t careful_from = kNone;
-  bool halts = false;
+  Chunks chunks;                     // in a reparse, what comes before the tree
+  std::uint32_t leaf_end = 0;        // of the last leaf on the stack
+  std::uint32_t pause_at = 0;        // the plain stack pauses at the first leaf from here on
   std::uint32_t furthest_death = 0;  // of a way that a probe has ruled out
 
   std::vector<ForkPlace>* fork_log = nullptr;

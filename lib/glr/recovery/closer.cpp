@@ -1,8 +1,8 @@
 #include "glr/recovery/closer.hpp"
 
+#include <boost/container/flat_set.hpp>
 #include <functional>
 #include <queue>
-#include <set>
 #include <tuple>
 
 namespace coppice::internal {
@@ -20,7 +20,7 @@ bool Closer::supply_next(Closing& closing, bool at_end) {
 }
 
 std::uint32_t Closer::choose_item(const Way& way) {
-  const CellStack& cells = scout_.cells();
+  const StateMachine& cells = scout_.states();
   const Key rows{cells[way.top].row, cells.below(way.top) == kNone ? kNone : cells[cells.below(way.top)].row};
   if (const std::uint32_t* const known = chosen_.find(rows)) return *known;
   return chosen_.try_add(rows, search(rows.a, rows.b)).first;
@@ -29,10 +29,11 @@ std::uint32_t Closer::choose_item(const Way& way) {
 // An item with one child so far only replaces the top of the stack. This finds the cheapest run of those
 // that ends in an item which lowers the stack, so closing always comes to an end.
 std::uint32_t Closer::search(std::uint32_t row, std::uint32_t row_below) {
-  constexpr std::uint64_t kCostOfStandIn = 1024;                          // a reduction costs 1
+  constexpr std::uint64_t kCostOfStandIn = 1024;  // a reduction costs 1
+  constexpr std::uint64_t kCostOfLeftOut = kCostOfStandIn << 20U;
   using Route = std::tuple<std::uint64_t, std::uint32_t, std::uint32_t>;  // cost, first item, row or kNone
   std::priority_queue<Route, std::vector<Route>, std::greater<>> routes;
-  std::set<std::uint32_t> seen;
+  boost::container::flat_set<std::uint32_t> seen;
   for (routes.emplace(0, kNone, row); !routes.empty();) {
     const auto [cost, first_item, here] = routes.top();
     routes.pop();
@@ -43,7 +44,8 @@ std::uint32_t Closer::search(std::uint32_t row, std::uint32_t row_below) {
       const Production& production = work_.grammar.productions[id];
       const bool lowers = id == kRootProduction || work_.grammar.children_before(item) > 1;
       if (production.excludes) continue;
-      routes.emplace(cost + 1 + kCostOfStandIn * stand_ins_.count_from(item),
+      routes.emplace(cost + 1 + kCostOfStandIn * stand_ins_.count_from(item) +
+                         (work_.reducers.is_left_out(id) ? kCostOfLeftOut : 0),
                      first_item == kNone ? item : first_item,
                      lowers ? kNone : work_.table.row_after(row_below, production.nonterminal));
     }

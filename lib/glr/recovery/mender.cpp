@@ -55,13 +55,19 @@ std::vector<Move> Mender::mend(std::uint32_t failure) {
   return moves;
 }
 
-// Gives a way if one gets past the failure as it is, which happens where an exclusion caused that.
+// Gives a way if one gets past the failure as it is. A phrase of the text that only an exclusion or the
+// selection forbids stays in the tree, since the message names it. No repair may make or build on one.
 std::optional<Way> Mender::approach(std::uint32_t failure) {
   boundaries_.clear();
   for (Ways pool{scout_.restart()}; !pool.empty();) {
     Ways here = take_nearest(pool, kMaxWaysAtBoundary);
     if (here.front().position > failure && !boundaries_.empty()) return here.front();
+    const std::size_t first_new = pool.size();
     for (const Way& way : here) scout_.take_token(way, pool);
+    for (Way& way : std::span(pool).subspan(first_new)) {
+      if (scout_.is_forbidden(way)) way.origin = 1;
+    }
+    std::erase_if(here, [origin = here.front().origin](const Way& way) { return way.origin != origin; });
     if (boundaries_.size() == kBoundaries) boundaries_.pop_front();
     boundaries_.push_back(std::move(here));
   }
@@ -134,8 +140,14 @@ std::optional<Mender::Result> Mender::race() {
   const std::uint32_t failure = boundaries_.back().front().position;
   std::optional<Result> best;
   std::optional<Result> best_without_skip;
-  while (!pool_.empty() && has_allowance()) {
+  for (std::size_t judged = 0; has_allowance();) {
+    const auto is_forbidden = [&](const Way& way) { return scout_.is_forbidden(way); };
+    pool_.erase(
+        std::remove_if(pool_.begin() + static_cast<std::ptrdiff_t>(judged), pool_.end(), is_forbidden),
+        pool_.end());
+    if (pool_.empty()) break;
     Ways here = take_nearest(pool_, kMaxWaysInRace);
+    judged = pool_.size();
     if (here.front().position > failure) {
       for (Way& way : here) ++way.taken;
       const Way& first = here.front();
@@ -166,7 +178,7 @@ Mender::Ways Mender::take_nearest(Ways& pool, std::size_t limit) const {
   std::ranges::stable_sort(nearest, {}, &Way::origin);
   Ways ways;
   for (const Way& way : nearest) {
-    const auto is_same = [&](const Way& other) { return scout_.cells().same(way.top, other.top); };
+    const auto is_same = [&](const Way& other) { return scout_.states().same(way.top, other.top); };
     if (ways.size() < limit && std::ranges::none_of(ways, is_same)) ways.push_back(way);
   }
   pool.resize(pool.size() - nearest.size());

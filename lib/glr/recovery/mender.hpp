@@ -21,6 +21,8 @@ class Mender {
   // The plain stack must have halted before the failure. The moves end in a real leaf that ends after the
   // failure, or in acceptance. There are none if the stack cannot be closed.
   std::vector<Move> mend(std::uint32_t failure);
+  // With the cells of those moves.
+  [[nodiscard]] const StateMachine& states() const { return scout_.states(); }
 
  private:
   using Ways = std::vector<Way>;

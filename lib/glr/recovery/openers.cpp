@@ -12,32 +12,10 @@ const Token* literal_at(const Lowered& grammar, const Production& production, st
   return token.literal ? &token : nullptr;
 }
 
-// The entries of the plain stack as some moves would leave them.
-class FutureStack {
- public:
-  explicit FutureStack(const PodVector<StackEntry>& stack) : stack_(stack), shared_(stack.size()) {}
-
-  const StackEntry& operator[](std::size_t depth) const {
-    return depth < pushed_.size() ? pushed_[pushed_.size() - 1 - depth]
-                                  : stack_[shared_ - 1 - (depth - pushed_.size())];
-  }
-
-  void replace(std::size_t count, StackEntry entry) {
-    shared_ -= count - std::min(count, pushed_.size());
-    pushed_.resize(pushed_.size() - std::min(count, pushed_.size()));
-    pushed_.push_back(entry);
-  }
-
- private:
-  const PodVector<StackEntry>& stack_;
-  std::size_t shared_;
-  std::vector<StackEntry> pushed_;
-};
-
 class OpenerFinder {
  public:
-  OpenerFinder(const Workspace& work, const FutureStack& stack)
-      : work_(work), grammar_(work.grammar), stack_(stack) {}
+  OpenerFinder(const Workspace& work, const StateMachine& states, std::uint32_t top)
+      : work_(work), grammar_(work.grammar), states_(states), top_(top) {}
 
   // For the leaf on top, which is the last child so far of this item. A bracket closes its mate.
   [[nodiscard]] std::optional<Opener> find(std::uint32_t item) const {
@@ -57,11 +35,15 @@ class OpenerFinder {
   }
 
  private:
+  [[nodiscard]] const StackEntry& entry(std::uint32_t depth) const {
+    return states_[states_.below(top_, depth)];
+  }
+
   // A word that ends a production closes the word that begins it, or that begins a production which it ends.
   [[nodiscard]] std::optional<Opener> opening_word(const Production& production) const {
     const Token* const first = literal_at(grammar_, production, 0);
     if (first != nullptr) return first->keyword ? at_depth(*first, production.length) : std::nullopt;
-    for (const std::uint32_t item : work_.table.state(stack_[production.length].row).kernel) {
+    for (const std::uint32_t item : work_.table.state(entry(production.length).row).kernel) {
       const Step& step = grammar_.steps[item];
       const Production& outer = grammar_.productions[step.production];
       const std::uint32_t children = grammar_.children_before(item);
@@ -75,27 +57,25 @@ class OpenerFinder {
   }
 
   // Nothing if that leaf was supplied too.
-  [[nodiscard]] std::optional<Opener> at_depth(const Token& token, std::size_t depth) const {
-    if (stack_[depth].position >= stack_[depth - 1].position) return std::nullopt;
-    return Opener{token.display, stack_[depth].position};
+  [[nodiscard]] std::optional<Opener> at_depth(const Token& token, std::uint32_t depth) const {
+    if (entry(depth).position >= entry(depth - 1).position) return std::nullopt;
+    return Opener{token.display, entry(depth).position};
   }
 
   const Workspace& work_;
   const Lowered& grammar_;
-  const FutureStack& stack_;
+  const StateMachine& states_;
+  std::uint32_t top_;
 };
 
 }  // namespace
 
-std::optional<Opener> find_unclosed_opener(const Workspace& work, const std::vector<Move>& moves) {
-  FutureStack stack(work.stack);
+std::optional<Opener> find_unclosed_opener(const Workspace& work, const StateMachine& states,
+                                           const std::vector<Move>& moves) {
   for (const Move& move : moves) {
-    const bool is_leaf = move.kind == Move::Kind::shift || move.kind == Move::Kind::supply;
-    stack.replace(move.kind == Move::Kind::reduce ? work.reducers[move.what].length : (is_leaf ? 0 : 1),
-                  move.entry);
     if (move.kind != Move::Kind::supply) continue;
     for (const std::uint32_t item : work.table.state(move.entry.row).kernel) {
-      if (std::optional<Opener> opener = OpenerFinder(work, stack).find(item)) return opener;
+      if (std::optional<Opener> opener = OpenerFinder(work, states, move.top).find(item)) return opener;
     }
   }
   return std::nullopt;

@@ -15,6 +15,7 @@ struct Opener {
 };
 
 // The moves must start from the plain stack as it is. Gives the innermost.
-std::optional<Opener> find_unclosed_opener(const Workspace& work, const std::vector<Move>& moves);
+std::optional<Opener> find_unclosed_opener(const Workspace& work, const StateMachine& states,
+                                           const std::vector<Move>& moves);
 
 }  // namespace coppice::internal

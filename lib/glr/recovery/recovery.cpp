@@ -66,8 +66,8 @@ bool Recovery::recover_from(std::uint32_t failure) {
     if (found < failure) report_plainly(found);
   }
   if (is_reported) {
-    driver_.fail_carefully(rewind, failure);
-    Explanation explanation = explain_failure(work_, driver_.graph(), source_);
+    driver_.halt_at(failure);
+    Explanation explanation = explain_failure(work_, failure, source_);
     is_reported = explanation.lacks_token;
     report(std::move(explanation.error), explanation.resume);
     driver_.halt_at(rewind);
@@ -138,7 +138,7 @@ void Recovery::report(Diagnostic error, std::uint32_t resume) {
 }
 
 void Recovery::name_unclosed_opener(const std::vector<Move>& moves) {
-  const std::optional<Opener> opener = find_unclosed_opener(work_, moves);
+  const std::optional<Opener> opener = find_unclosed_opener(work_, mender_.states(), moves);
   if (!opener) return;
   const Position place = source_.position(opener->start);
   errors_.back().message +=

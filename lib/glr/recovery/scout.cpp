@@ -1,6 +1,7 @@
 #include "glr/recovery/scout.hpp"
 
 #include <algorithm>
+#include <boost/container/small_vector.hpp>
 
 namespace coppice::internal {
 namespace {
@@ -9,11 +10,18 @@ namespace {
 constexpr std::uint32_t kMaxIdleReductions = 64;
 constexpr std::size_t kMaxWaysFromToken = 6;
 
+template <typename T>
+boost::container::small_vector<T, 4> copy_of(const std::vector<T>& few) {
+  return {few.begin(), few.end()};
+}
+
 }  // namespace
 
 Way Scout::restart() {
   moves_.clear();
-  Way way{cells_.restart(), work_.stack.back().position, work_.leaf_end, work_.grammar.first_layout};
+  unsettled_.clear();
+  excluded_.clear();
+  Way way{states_.restart(), work_.stack.back().position, work_.leaf_end, work_.grammar.first_layout};
   for (std::size_t i = work_.tree.nodes.size(); i-- > 0;) {
     const FlatNode& node = work_.tree.nodes[i];
     if (node.type <= kErrorType || !work_.grammar.vocabulary.types[node.type].leaf || node.start >= node.end)
@@ -36,75 +44,111 @@ void Scout::take_token(const Way& way, std::vector<Way>& out, bool waive_guards)
   const State& here = state(way);
   // Copied, since a guard may ask the scanner too.
   for (const Match match :
-       std::vector(work_.scanner.scan_all(work_.table.tokens(cells_[way.top].row), way.position))) {
-    for (const std::uint32_t token : std::vector(work_.scanner.classes().tokens(match.token_class))) {
-      if (here.tokens.contains(token)) feed(way, {token, match.end, waive_guards}, out);
+       copy_of(work_.scanner.scan_all(work_.table.tokens(states_[way.top].row), way.position))) {
+    for (const std::uint32_t token : copy_of(work_.scanner.classes().tokens(match.token_class))) {
+      if (here.tokens.contains(token))
+        feed(way, token, match.end, waive_guards ? Waiver::all_guards : Waiver::none, out);
     }
   }
 }
 
 void Scout::supply_token(const Way& way, std::uint32_t token, std::vector<Way>& out) {
-  feed(way, {token, kNone, false}, out);
+  feed(way, token, kNone, Waiver::text_guards, out);  // the text says nothing about a token that is not in it
 }
 
 Way Scout::skip(Way way, std::uint32_t end) const {
   way.skipped_from = std::min(way.skipped_from, way.position);
   way.has_skipped = true;
+  way.edits = static_cast<std::uint32_t>(Key{way.edits, kNone, way.position, end}.hash());
   way.leaf_end = end;
   way.position = after_layout(way.layout, end);
   return way;
 }
 
-void Scout::feed(const Way& first, Lookahead next, std::vector<Way>& out) {
-  pending_.assign(1, first);
-  reached_.clear();
+// `end` is kNone for a token that is supplied.
+void Scout::feed(const Way& first, std::uint32_t token, std::uint32_t end, Waiver waiver,
+                 std::vector<Way>& out) {
+  const StateMachine::NextToken next{work_.table.lone_class(token), first.position, waiver};
   const std::size_t most_ways = out.size() + kMaxWaysFromToken;
+  boost::container::small_vector<std::uint64_t, kMaxIdleReductions> reached;  // the cell below, and the row
   std::uint32_t lowest = first.top;  // cells point only to lower numbers
-  for (std::size_t done = 0;
-       done < pending_.size() && reached_.size() < kMaxIdleReductions && out.size() < most_ways; ++done) {
+  // Ways that may prove forbidden go last, or one might stand for an equal stack that is not.
+  boost::container::small_vector<Way, 4> suspects;
+  pending_.assign(1, first);
+  for (std::size_t done = 0; reached.size() < kMaxIdleReductions && out.size() < most_ways; ++done) {
+    if (done == pending_.size()) {
+      if (suspects.empty()) return;
+      pending_.insert(pending_.end(), suspects.begin(), suspects.end());
+      suspects.clear();
+    }
     Way way = pending_[done];
-    pass_guards(way, next);
-    for (const State::Shift& shift : state(way).shifts_of(next.token)) this->shift(way, shift, next.end, out);
-    for (const State::Reduction& reduction : state(way).reductions) {
-      if (work_.grammar.productions[reduction.production].excludes ||
-          !reduction.lookahead.contains(next.token))
-        continue;
+    const Action decided = states_.decide(way.top, {}, next);
+    if (way.top != pending_[done].top) note(way, Move::Kind::pass_guard);
+    if (decided == Action(Action::Kind::error)) continue;
+    const bool is_fork = !decided.is_shift() && !decided.is_reduce();
+    for (const Action action : is_fork ? work_.table.choices(decided) : std::span(&decided, 1)) {
       Way reduced = way;
-      if (reduction.production == kRootProduction) {
+      if (action.is_shift()) {
+        shift(way, action.target(), end, out);
+      } else if (action.target() == kRootProduction) {
         accept(out.emplace_back(way));
-      } else if (reduce(reduced, reduction.production, work_.reducers.is_left_out(reduction.production))) {
-        const std::pair place(cells_.below(reduced.top), cells_[reduced.top].row);
-        if (place.first < lowest) reached_.clear();
-        lowest = std::min(lowest, place.first);
-        if (std::ranges::find(reached_, place) != reached_.end()) continue;
-        reached_.push_back(place);
-        pending_.push_back(reduced);
+      } else if (work_.grammar.productions[action.target()].excludes) {
+        exclude(way, action.target());
+      } else if (reduce(reduced, action.target(), work_.reducers.is_left_out(action.target()))) {
+        const std::uint32_t below = states_.below(reduced.top);
+        const std::uint64_t place = std::uint64_t{below} << 32U | states_[reduced.top].row;
+        if (below < lowest) reached.clear();
+        lowest = std::min(lowest, below);
+        if (std::ranges::find(reached, place) != reached.end()) continue;
+        reached.push_back(place);
+        may_be_forbidden(action.target()) ? suspects.push_back(reduced) : pending_.push_back(reduced);
       }
     }
   }
 }
 
-// The text says nothing about a token that is not in it. Columns count from before any skipped text.
-void Scout::pass_guards(Way& way, Lookahead next) {
-  for (;;) {
-    const std::vector<State::Test>& tests = state(way).tests;
-    const auto passed = std::ranges::find_if(tests, [&](const State::Test& test) {
-      if (!test.lookahead.contains(next.token)) return false;
-      const bool is_text = work_.grammar.guards[test.guard].kind == Guard::Kind::text;
-      if (next.waives_guards || (is_text && next.end == kNone)) return true;
-      const bool at_token = is_text || way.position == work_.text.size();
-      return work_.guards.holds(test.guard, at_token ? way.position : cells_[way.top].position,
-                                cells_.start(way.top));
-    });
-    if (passed == tests.end()) return;
-    way.top = cells_.with_row(way.top, work_.table.row(passed->target));
-    note(way, Move::Kind::pass_guard);
-  }
+bool Scout::may_be_forbidden(std::uint32_t production) const {
+  return work_.reducers.is_left_out(production) ||
+         work_.grammar.nonterminals[work_.reducers[production].nonterminal].exclusion_order != kNone;
 }
 
-void Scout::shift(Way way, const State::Shift& shift, std::uint32_t end, std::vector<Way>& out) {
-  const Terminal& terminal = work_.grammar.terminals[shift.terminal];
-  const std::uint32_t row = work_.table.row_after(shift);
+void Scout::exclude(const Way& way, std::uint32_t id) {
+  if (states_.judge(way.top, id) == TraitFilter::kRejected) return;
+  const Production& production = work_.grammar.productions[id];
+  const std::uint32_t start = states_[states_.below(way.top, production.length)].position;
+  unsettled_.push_back(
+      {{production.nonterminal, start, states_[way.top].position, way.edits},
+       std::uint64_t{~start} << 32U | work_.grammar.nonterminals[production.nonterminal].exclusion_order,
+       way.trail});
+}
+
+bool Scout::is_forbidden(const Way& way) {
+  // An exclusion can depend only on shorter phrases, and on those of a lower order.
+  std::ranges::sort(unsettled_, {}, &Excluded::order);
+  for (const Excluded& match : unsettled_) {
+    if (!follows_forbidden_phrase(match.trail)) excluded_.add(match.phrase);
+  }
+  unsettled_.clear();
+  return way.trail != kNone && follows_forbidden_phrase(moves_[way.trail].previous);
+}
+
+// Among the moves since the last real leaf.
+bool Scout::follows_forbidden_phrase(std::uint32_t trail) {
+  if (excluded_.size() == 0 && !work_.reducers.leaves_any_out()) return false;
+  for (; trail != kNone && moves_[trail].kind != Move::Kind::shift;
+       trail = moves_[trail].previous, ++steps_) {
+    const Move& move = moves_[trail];
+    if (move.kind != Move::Kind::reduce) continue;
+    const Key phrase{work_.reducers[move.what].nonterminal, states_.start(move.top), move.entry.position,
+                     move.edits};
+    if (work_.reducers.is_left_out(move.what) || excluded_.find(phrase) != nullptr) return true;
+  }
+  return false;
+}
+
+void Scout::shift(Way way, std::uint32_t row, std::uint32_t end, std::vector<Way>& out) {
+  const Lowered& grammar = work_.grammar;
+  const Terminal& terminal = grammar.terminals[grammar.steps[work_.table.state(row).kernel[0] - 1].id];
   way.layout = terminal.layout;
   if (end == kNone) {
     // It may stand before the next token, or after the last leaf, where its own layout may end sooner.
@@ -115,26 +159,24 @@ void Scout::shift(Way way, const State::Shift& shift, std::uint32_t end, std::ve
     return;
   }
   settle_skipped(way);
-  const std::uint32_t start = way.position;
   way.leaf_end = end;
-  way.position = after_layout(terminal.layout, end);
-  way.top =
-      cells_.push(way.top, row, way.position, way.position == end ? terminal.traits : terminal.spaced_traits);
-  note(way, Move::Kind::shift, terminal.type, start, end);
+  way.top = states_.shift(way.top, row, end);
+  note(way, Move::Kind::shift, terminal.type, std::exchange(way.position, states_[way.top].position), end);
   out.push_back(way);
 }
 
 void Scout::supply(Way& way, std::uint32_t row, std::uint32_t type, std::uint32_t position) {
   settle_skipped(way);
-  const StackEntry top = cells_[way.top];
-  if (top.position != position) way.top = cells_.push(cells_.below(way.top), top.row, position, top.traits);
-  way.top = cells_.push(way.top, row, position, 0);
+  if (states_[way.top].position != position)
+    way.top = states_.replace(way.top, states_[way.top].row, position);
+  way.top = states_.push(way.top, row, position, 0);
   way.position = position;
+  way.edits = static_cast<std::uint32_t>(Key{way.edits, type, position}.hash());
   note(way, Move::Kind::supply, type);
 }
 
 bool Scout::reduce(Way& way, std::uint32_t production, bool forced) {
-  way.top = cells_.reduce(way.top, production, forced);
+  way.top = states_.reduce(way.top, production, forced);
   if (way.top != kNone) note(way, Move::Kind::reduce, production);
   return way.top != kNone;
 }
@@ -152,8 +194,9 @@ void Scout::force(Way& way, std::uint32_t item, bool at_end) {
     step.production == kRootProduction ? accept(way) : static_cast<void>(reduce(way, step.production, true));
   } else if (step.kind == Step::Kind::guard) {
     if (here.has_passed(step.id)) return;
-    way.top = cells_.with_row(
-        way.top, work_.table.row(std::ranges::find(here.tests, step.id, &State::Test::guard)->target));
+    way.top = states_.replace(
+        way.top, work_.table.row(std::ranges::find(here.tests, step.id, &State::Test::guard)->target),
+        states_[way.top].position);
     note(way, Move::Kind::pass_guard);
   } else {
     std::vector<std::uint32_t> first;
@@ -170,7 +213,7 @@ void Scout::force(Way& way, std::uint32_t item, bool at_end) {
     }
     const std::uint32_t row =
         step.kind == Step::Kind::nonterminal
-            ? work_.table.row_after(cells_[way.top].row, step.id)
+            ? work_.table.row_after(states_[way.top].row, step.id)
             : work_.table.row_after(*std::ranges::find(here.shifts, step.id, &State::Shift::terminal));
     supply(way, row, type, position);
   }
@@ -178,14 +221,13 @@ void Scout::force(Way& way, std::uint32_t item, bool at_end) {
 
 void Scout::settle_skipped(Way& way) {
   if (way.skipped_from == kNone) return;
-  const StackEntry top = cells_[way.top];
-  way.top = cells_.push(cells_.below(way.top), top.row, way.position, top.traits);
+  way.top = states_.replace(way.top, states_[way.top].row, way.position);
   note(way, Move::Kind::skip, kErrorType, std::exchange(way.skipped_from, kNone), way.leaf_end);
 }
 
 void Scout::note(Way& way, Move::Kind kind, std::uint32_t what, std::uint32_t start, std::uint32_t end) {
   if (++steps_ % 4096 == 0) work_.budget.check_memory(2 * moves_.bytes() + work_.tree.nodes.bytes());
-  way.trail = append(moves_, Move{kind, what, start, end, cells_[way.top], way.trail});
+  way.trail = append(moves_, Move{kind, what, start, end, states_[way.top], way.top, way.edits, way.trail});
 }
 
 std::uint32_t Scout::after_layout(std::uint32_t layout, std::uint32_t position) const {

@@ -5,19 +5,19 @@
 #include <cstdint>
 #include <vector>
 
-#include "glr/cell_stack.hpp"
+#include "glr/state_machine.hpp"
 #include "grammar/stand_ins.hpp"
 
 namespace coppice::internal {
 
 struct Way {
-  std::uint32_t top = 0;       // a cell
-  std::uint32_t position = 0;  // of the next token; past the end once the way has accepted
-  std::uint32_t leaf_end = 0;  // of the last real leaf or skipped text
-  std::uint32_t layout = 0;    // that follows it
-  std::uint32_t skipped_from =
-      kNone;  // skipped text waits until the reductions before the next leaf are done
+  std::uint32_t top = 0;               // a cell
+  std::uint32_t position = 0;          // of the next token; past the end once the way has accepted
+  std::uint32_t leaf_end = 0;          // of the last real leaf or skipped text
+  std::uint32_t layout = 0;            // that follows it
+  std::uint32_t skipped_from = kNone;  // skipped text waits for the reductions before the next leaf
   bool has_skipped = false;
+  std::uint32_t edits = 0;  // a hash of what it has supplied and skipped
   std::uint32_t trail = kNone;
   std::uint32_t origin = 0;  // these two are the caller's
   std::uint32_t taken = 0;
@@ -32,25 +32,30 @@ struct Move {
   std::uint32_t start;
   std::uint32_t end;
   StackEntry entry;
+  std::uint32_t top;    // the cell of that entry
+  std::uint32_t edits;  // as its way had them
   std::uint32_t previous;
 };
 
-// Rule exclusions and selections are not applied: a phrase that only they forbid needs no repair.
 class Scout {
  public:
-  Scout(Workspace& work, const StandIns& stand_ins) : work_(work), stand_ins_(stand_ins), cells_(work) {}
+  Scout(Workspace& work, const StandIns& stand_ins) : work_(work), stand_ins_(stand_ins), states_(work) {}
 
   // Forgets all ways, and gives that of the plain stack.
   Way restart();
 
-  [[nodiscard]] const CellStack& cells() const { return cells_; }
-  [[nodiscard]] const State& state(const Way& way) const { return work_.table.state(cells_[way.top].row); }
+  [[nodiscard]] const StateMachine& states() const { return states_; }
+  [[nodiscard]] const State& state(const Way& way) const { return work_.table.state(states_[way.top].row); }
   [[nodiscard]] std::uint64_t steps() const { return steps_; }
   [[nodiscard]] std::vector<Move> trail(const Way& way) const;
 
   // These add the ways that result. A waived guard holds.
   void take_token(const Way& way, std::vector<Way>& out, bool waive_guards = false);
   void supply_token(const Way& way, std::uint32_t token, std::vector<Way>& out);
+
+  // Whether the reductions before its last token made a phrase that an exclusion or the selection forbids.
+  // Every way that stood where that token begins must have been given the token.
+  bool is_forbidden(const Way& way);
 
   [[nodiscard]] Way skip(Way way, std::uint32_t end) const;
 
@@ -59,15 +64,19 @@ class Scout {
   void force(Way& way, std::uint32_t item, bool at_end);
 
  private:
-  struct Lookahead {
-    std::uint32_t token;
-    std::uint32_t end;  // kNone if it is supplied
-    bool waives_guards;
+  using Waiver = StateMachine::NextToken::Waiver;
+  // A match of an exclusion's pattern.
+  struct Excluded {
+    Key phrase;
+    std::uint64_t order;
+    std::uint32_t trail;
   };
 
-  void feed(const Way& first, Lookahead next, std::vector<Way>& out);
-  void pass_guards(Way& way, Lookahead next);
-  void shift(Way way, const State::Shift& shift, std::uint32_t end, std::vector<Way>& out);
+  void feed(const Way& first, std::uint32_t token, std::uint32_t end, Waiver waiver, std::vector<Way>& out);
+  void shift(Way way, std::uint32_t row, std::uint32_t end, std::vector<Way>& out);
+  [[nodiscard]] bool may_be_forbidden(std::uint32_t production) const;
+  void exclude(const Way& way, std::uint32_t production);
+  bool follows_forbidden_phrase(std::uint32_t trail);
   void supply(Way& way, std::uint32_t row, std::uint32_t type, std::uint32_t position);
   bool reduce(Way& way, std::uint32_t production, bool forced);
   void accept(Way& way);
@@ -78,11 +87,11 @@ class Scout {
 
   Workspace& work_;
   const StandIns& stand_ins_;
-  CellStack cells_;
+  StateMachine states_;
   PodVector<Move> moves_;
   std::vector<Way> pending_;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>>
-      reached_;  // by reductions: the cell below, and the row
+  std::vector<Excluded> unsettled_;
+  KeyMap excluded_;  // by nonterminal, start, end and edits
   std::uint64_t steps_ = 0;
 };
 

@@ -7,6 +7,7 @@
 #include "glr/awaited.hpp"
 #include "glr/lexemes.hpp"
 #include "glr/recovery/expected.hpp"
+#include "glr/recovery/failure_tracer.hpp"
 #include "glr/recovery/nouns.hpp"
 #include "text/quote.hpp"
 #include "text/utf8.hpp"
@@ -30,10 +31,10 @@ class Explainer {
         position_(position),
         end_(lexeme_end(work, position)) {}
 
-  Explanation explain(GraphParser& graph) {
-    const std::vector<const State*> states = graph.last_states();
+  Explanation explain(FailureTracer& tracer) {
+    const std::vector<const State*> states = tracer.last_states();
     const std::string unexpected = describe_unexpected(text_, position_, end_);
-    if (const std::optional<GraphParser::Objection> objection = graph.find_objection()) {
+    if (const std::optional<FailureTracer::Objection> objection = tracer.find_objection()) {
       return error(objection->start, lexeme_end(work_, objection->start),
                    (objection->is_guard ? unexpected + ": " : "") + objection->message);
     }
@@ -131,8 +132,11 @@ std::string describe_unexpected(std::string_view text, std::uint32_t start, std:
   return "unexpected " + (found.starts_with("the ") ? found.substr(4) : found);
 }
 
-Explanation explain_failure(Workspace& work, GraphParser& graph, const Source& source) {
-  return Explainer(work, source, graph.position()).explain(graph);
+Explanation explain_failure(Workspace& work, std::uint32_t failure, const Source& source) {
+  const std::uint64_t forks = work.forks;
+  FailureTracer tracer(work, failure);
+  work.forks = forks;
+  return Explainer(work, source, tracer.position()).explain(tracer);
 }
 
 }  // namespace coppice::internal

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "coppice/diagnostic.hpp"
-#include "glr/graph_parser.hpp"
+#include "glr/workspace.hpp"
 #include "text/source.hpp"
 
 namespace coppice::internal {
@@ -13,8 +13,8 @@ struct Explanation {
   bool lacks_token = false;      // the message is just about which tokens could have come
 };
 
-// `graph` must just have failed in a careful parse of the source.
-Explanation explain_failure(Workspace& work, GraphParser& graph, const Source& source);
+// The plain stack must have halted at the failure.
+Explanation explain_failure(Workspace& work, std::uint32_t failure, const Source& source);
 
 // "unexpected `x`" or "unexpected end of the line"
 std::string describe_unexpected(std::string_view text, std::uint32_t start, std::uint32_t end);

@@ -3,6 +3,7 @@
 #include "glr/substring/completions.hpp"
 
 #include <algorithm>
+#include <boost/container/flat_map.hpp>
 #include <map>
 #include <queue>
 #include <set>
@@ -80,11 +81,12 @@ class Completer {
   Completer(SubstringParser& parser, const StandIns& stand_ins, std::size_t limit)
       : work_(parser.work()),
         grammar_(work_.grammar),
-        stacks_(parser.graph().stacks()),
-        forest_(parser.graph().forest()),
+        stacks_(parser.stacks()),
+        forest_(parser.forest()),
         stand_ins_(stand_ins),
         limit_(limit) {
-    for (const auto [row, below, leaf] : parser.graph().last_arrivals()) {
+    for (const GraphParser::Shifted& last : parser.shifted()) {
+      const auto [row, below, leaf] = last.arrival;
       // With no leaf in the fragment, the start rule says all.
       const bool is_cut = forest_.nodes[leaf].start == kOutside;
       if (!is_cut || work_.table.header(row).state == Automaton::kStartState)
@@ -128,7 +130,8 @@ class Completer {
   }
 
   void climb(const Draft& draft) {
-    std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> shortest;  // by rule and children so far
+    // By rule and children so far.
+    boost::container::flat_map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> shortest;
     const auto beginning = [&](std::uint32_t item) {
       return std::pair(grammar_.productions[grammar_.steps[item].production].nonterminal,
                        grammar_.children_before(item));

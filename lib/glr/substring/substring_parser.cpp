@@ -7,34 +7,35 @@
 namespace coppice::internal {
 
 SubstringParser::SubstringParser(const Tables& tables, std::optional<Cuts> cuts)
-    : tables_(tables),
+    : base_from_member(cuts ? tables.open_grammar(*cuts).lowered : tables.grammar(), tables.lazy_automaton(),
+                       tables.traits(), FastPaths()),
+      GraphParser(member),
+      tables_(tables),
       open_(cuts ? &tables.open_grammar(*cuts) : nullptr),
       cuts_anywhere_(cuts == Cuts::anywhere),
-      work_(cuts ? open_->lowered : tables.grammar(), tables.lazy_automaton(), tables.traits(), {}),
-      graph_(work_),
-
       sure_layouts_(cuts ? size32(tables.grammar().layouts) : 0) {}
 
 std::uint32_t SubstringParser::check_stretch(Start start, std::uint32_t stop) {
   seeds_.clear();
   add_leaf_seeds(start);
-  return run(stop, {});
+  return run(stop);
 }
 
 std::uint32_t SubstringParser::check_fragment(std::string_view text) {
   // Only a line break tells the column, and only the first character hides what is before it.
   const std::size_t line_end = work_.grammar.has_column_guards() ? text.find_first_of("\n\r\f") : 0;
-  const auto first_known = static_cast<std::uint32_t>(std::min(line_end, text.size()) + 1);
+  first_known_ = static_cast<std::uint32_t>(std::min(line_end, text.size()) + 1);
   work_.set_text(text);
-  work_.guards.set_text(text, first_known, Guards::End::unknown_column);
+  work_.guards.set_text(text, first_known_, Guards::End::unknown_column);
   seeds_.clear();
   add_start_seeds();
   add_leaf_seeds({});
-  return run(size32(text), {first_known, size32(text), sure_layouts_});
+  return run(size32(text));
 }
 
 std::uint32_t SubstringParser::check_beginning(std::string_view text, std::uint32_t start) {
   work_.set_text(text);
+  first_known_ = 0;
   work_.guards.set_text(text, 0, Guards::End::known_column);
   seeds_.clear();
   if (start == 0) {
@@ -42,7 +43,7 @@ std::uint32_t SubstringParser::check_beginning(std::string_view text, std::uint3
   } else {
     add_leaf_seeds({start, false});
   }
-  return run(size32(text), {0, size32(text), sure_layouts_});
+  return run(size32(text));
 }
 
 std::uint32_t SubstringParser::bottom_row(bool with_catch_alls) {
@@ -100,17 +101,52 @@ void SubstringParser::add_remainder_seeds(std::uint32_t row, std::uint32_t layou
   }
 }
 
-std::uint32_t SubstringParser::run(std::uint32_t stop, GraphParser::Doubts doubts) {
+std::uint32_t SubstringParser::run(std::uint32_t stop) {
   if (seeds_.empty()) return 0;
   if (cuts_anywhere_ && seeds_.front().position == stop) seeds_.resize(1);
   work_.scanner.take_reach();
   work_.stack.clear();
   work_.stack.push_back({bottom_row_, kOutside, 0, 0});
-  return graph_.run_inside(seeds_, stop, doubts) == Turn::failed ? graph_.position() : kNone;
+  const std::uint32_t bottom = restart();
+  for (const auto [row, end] : seeds_)
+    push_shifted({row, bottom, add_node({.start = kOutside, .end = end, .text_end = kOutside})});
+  while (!shifted().empty() && shifted().front().position < stop) {
+    take_arrivals();
+    reduce_all();
+    if (has_accepted()) return kNone;
+    shift_all();
+  }
+  return shifted().empty() ? position() : kNone;
+}
+
+// Once the parse has looked at the end of a text that is cut off, the whole might go on otherwise.
+bool SubstringParser::can_be_excluded(const ForestNode& phrase) const {
+  return phrase.start != kOutside && phrase.start >= first_known_ &&
+         (open_ == nullptr || work_.scanner.reach() < work_.text.size());
+}
+
+void SubstringParser::shift(const State::Shift& shift, std::uint32_t vertex, std::uint32_t end) {
+  GraphParser::shift(shift, vertex, end);
+  if (sure_layouts_ == 0) return;
+  const std::uint32_t layout = work_.grammar.terminals[shift.terminal].layout;
+  const std::uint32_t usual = leaf(shift.terminal, end, layout);
+  const std::uint32_t other = leaf(shift.terminal, end, layout + sure_layouts_);
+  if (forest().nodes[other].end != forest().nodes[usual].end)
+    push_shifted({work_.table.row_after(shift), vertex, other});
+}
+
+std::vector<const State*> SubstringParser::states_before(std::uint32_t token) {
+  begin_position(size32(work_.text));
+  suppose(token);
+  for (const Shifted& leaf : shifted()) arrive(leaf.arrival);
+  reduce_all();
+  std::vector<const State*> states = last_states();
+  std::erase_if(states, [&](const State* state) { return state->shifts_of(token).empty(); });
+  return states;
 }
 
 bool SubstringParser::is_worth_keeping() const {
-  return !work_.scanner.is_worn() && graph_.bytes() < kMaxKeptBytes;
+  return !work_.scanner.is_worn() && bytes() < kMaxKeptBytes;
 }
 
 }  // namespace coppice::internal

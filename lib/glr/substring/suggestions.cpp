@@ -1,7 +1,7 @@
 #include "glr/substring/suggestions.hpp"
 
 #include <algorithm>
-#include <set>
+#include <boost/container/flat_set.hpp>
 
 #include "glr/awaited.hpp"
 #include "glr/lexemes.hpp"
@@ -24,9 +24,9 @@ class Suggester {
     if (!reaches_end(source.text()) || ends_in_comment(text)) return {};
     const Lowered& grammar = parser_.work().grammar;
     std::vector<Suggestion> found;
-    std::set<const State*> states;
+    boost::container::flat_set<const State*> states;
     for (std::uint32_t id = 1; id < grammar.tokens.size(); ++id) {
-      const std::vector<const State*> taking = parser_.graph().states_before(id);
+      const std::vector<const State*> taking = parser_.states_before(id);
       states.insert(taking.begin(), taking.end());
       const Token& token = grammar.tokens[id];
       if (!taking.empty() && (token.literal || token.is_set || !is_hidden_name(token.name)))
@@ -76,7 +76,7 @@ class Suggester {
     Recognizer recognizer(original_.lexicon, parser_.work().budget);
     recognizer.set_text(text);
     std::vector<std::uint32_t> rules = original_.layouts;
-    for (const std::uint32_t token : awaited_tokens(parser_.graph().last_states()).members())
+    for (const std::uint32_t token : awaited_tokens(parser_.last_states()).members())
       rules.push_back(original_.tokens[token].rule);
     return std::ranges::any_of(rules, [&](std::uint32_t rule) {
       return rule != kNone && recognizer.ends(original_.lexicon.rules[rule].body, failure).empty() &&
@@ -89,7 +89,7 @@ class Suggester {
     const Source longer("", std::string(text) + "a");
     Recognizer recognizer(original_.lexicon, parser_.work().budget);
     recognizer.set_text(longer.text());
-    const ForestNode& leaf = parser_.graph().forest().nodes[parser_.graph().last_arrivals().front().node];
+    const ForestNode& leaf = parser_.forest().nodes[parser_.shifted().front().arrival.node];
     const bool is_first = leaf.start == kOutside;
     const std::uint32_t rule =
         original_.layouts[is_first ? original_.first_layout : original_.vocabulary.types[leaf.first].layout];
