@@ -24,7 +24,8 @@ find_package(Threads REQUIRED)
 
 # The engine: everything below the public API. Tests and the bundler link it directly.
 coppice_glob(engine_sources lib/support lib/text lib/notation lib/grammar lib/automata lib/tables
-             lib/forest lib/glr lib/search lib/rewrite lib/analysis)
+             lib/forest lib/glr lib/substring lib/recovery lib/engine lib/search lib/rewrite
+             lib/analysis)
 # Boost and Highway are used as headers alone, so an installed library does not need them.
 set(engine_libraries $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:hwy::hwy> fmt::fmt ICU::uc ICU::data
                      Threads::Threads)

@@ -15,7 +15,7 @@
 #include <string_view>
 #include <vector>
 
-#include "glr/engine.hpp"
+#include "engine/engine.hpp"
 #include "grammar/model.hpp"
 #include "notation/load.hpp"
 

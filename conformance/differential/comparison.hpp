@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "glr/engine.hpp"
+#include "engine/engine.hpp"
 #include "reference/parser.hpp"
 
 namespace coppice::differential {

@@ -6,8 +6,8 @@
 #include <set>
 
 #include "differential/token_drawer.hpp"
+#include "engine/engine.hpp"
 #include "forest/print.hpp"
-#include "glr/engine.hpp"
 #include "notation/load.hpp"
 #include "support/index.hpp"
 #include "text/utf8.hpp"

@@ -8,7 +8,7 @@
 #include <set>
 #include <vector>
 
-#include "glr/engine.hpp"
+#include "engine/engine.hpp"
 #include "notation/load.hpp"
 
 namespace coppice::differential {

@@ -8,7 +8,7 @@
 #include <string>
 
 #include "coppice/check.hpp"
-#include "glr/engine.hpp"
+#include "engine/engine.hpp"
 #include "notation/load.hpp"
 
 namespace coppice::internal::analysis {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "analysis/sentences.hpp"
-#include "glr/engine.hpp"
+#include "engine/engine.hpp"
 
 namespace coppice::internal::analysis {
 

@@ -11,7 +11,7 @@
 #include "analysis/doctor.hpp"
 #include "api/navigator.hpp"
 #include "coppice/grammar.hpp"
-#include "glr/engine.hpp"
+#include "engine/engine.hpp"
 #include "grammar/kind_table.hpp"
 #include "search/pattern_language.hpp"
 #include "support/lazy.hpp"

@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/engine.hpp"
 #include "forest/sharing.hpp"
-#include "glr/engine.hpp"
 #include "search/holes.hpp"
 #include "search/kinds.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "glr/engine.hpp"
+#include "engine/engine.hpp"
 #include "search/kinds.hpp"
 #include "search/pattern_grammar.hpp"
 #include "support/lazy.hpp"

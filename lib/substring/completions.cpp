@@ -1,6 +1,6 @@
 // A best-first search in two phases. The first climbs from the fragment's last leaf to the root, finishing
 // one production at a time. The second descends along the phrases whose beginning was cut off.
-#include "glr/substring/completions.hpp"
+#include "substring/completions.hpp"
 
 #include <algorithm>
 #include <boost/container/flat_map.hpp>

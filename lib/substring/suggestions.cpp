@@ -1,4 +1,4 @@
-#include "glr/substring/suggestions.hpp"
+#include "substring/suggestions.hpp"
 
 #include <algorithm>
 #include <boost/container/flat_set.hpp>

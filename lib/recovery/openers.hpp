@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "glr/recovery/scout.hpp"
+#include "recovery/scout.hpp"
 
 namespace coppice::internal {
 

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "glr/substring/substring_parser.hpp"
+#include "substring/substring_parser.hpp"
 
 namespace coppice::internal {
 

@@ -1,4 +1,4 @@
-#include "glr/recovery/scout.hpp"
+#include "recovery/scout.hpp"
 
 #include <algorithm>
 #include <boost/container/small_vector.hpp>

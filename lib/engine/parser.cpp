@@ -1,6 +1,6 @@
-#include "glr/parser.hpp"
+#include "engine/parser.hpp"
 
-#include "glr/recovery/recovery.hpp"
+#include "recovery/recovery.hpp"
 
 namespace coppice::internal {
 namespace {

@@ -1,4 +1,4 @@
-#include "glr/recovery/openers.hpp"
+#include "recovery/openers.hpp"
 
 #include <algorithm>
 

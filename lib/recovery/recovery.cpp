@@ -1,12 +1,12 @@
-#include "glr/recovery/recovery.hpp"
+#include "recovery/recovery.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "glr/lexemes.hpp"
-#include "glr/recovery/openers.hpp"
-#include "glr/recovery/syntax_error.hpp"
+#include "recovery/openers.hpp"
+#include "recovery/syntax_error.hpp"
 
 namespace coppice::internal {
 namespace {

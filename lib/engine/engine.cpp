@@ -1,12 +1,12 @@
-#include "glr/engine.hpp"
+#include "engine/engine.hpp"
 
+#include "engine/parser.hpp"
 #include "forest/comments.hpp"
 #include "glr/lexemes.hpp"
-#include "glr/parser.hpp"
-#include "glr/recovery/syntax_error.hpp"
-#include "glr/substring/completions.hpp"
-#include "glr/substring/suggestions.hpp"
 #include "grammar/lower.hpp"
+#include "recovery/syntax_error.hpp"
+#include "substring/completions.hpp"
+#include "substring/suggestions.hpp"
 #include "support/pool.hpp"
 
 namespace coppice::internal {

@@ -1,8 +1,8 @@
-#include "glr/substring/substring_parser.hpp"
+#include "substring/substring_parser.hpp"
 
 #include <algorithm>
 
-#include "glr/substring/catch_alls.hpp"
+#include "substring/catch_alls.hpp"
 
 namespace coppice::internal {
 

@@ -6,8 +6,8 @@
 
 #include "automata/comment_finder.hpp"
 #include "glr/driver.hpp"
-#include "glr/substring/substring_parser.hpp"
 #include "glr/tables.hpp"
+#include "substring/substring_parser.hpp"
 #include "text/source.hpp"
 
 namespace coppice::internal {

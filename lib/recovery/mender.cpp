@@ -1,4 +1,4 @@
-#include "glr/recovery/mender.hpp"
+#include "recovery/mender.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include "glr/recovery/nouns.hpp"
+#include "recovery/nouns.hpp"
 
 #include <algorithm>
 #include <array>

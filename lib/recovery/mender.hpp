@@ -10,7 +10,7 @@
 #include <optional>
 #include <vector>
 
-#include "glr/recovery/closer.hpp"
+#include "recovery/closer.hpp"
 
 namespace coppice::internal {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "glr/checkpoints.hpp"
-#include "glr/recovery/scout.hpp"
+#include "recovery/scout.hpp"
 
 namespace coppice::internal {
 

@@ -1,10 +1,10 @@
-#include "glr/recovery/expected.hpp"
+#include "recovery/expected.hpp"
 
 #include <algorithm>
 
 #include "glr/awaited.hpp"
-#include "glr/recovery/nouns.hpp"
 #include "notation/names.hpp"
+#include "recovery/nouns.hpp"
 
 namespace coppice::internal {
 namespace {

@@ -1,4 +1,4 @@
-#include "glr/substring/catch_alls.hpp"
+#include "substring/catch_alls.hpp"
 
 #include <algorithm>
 

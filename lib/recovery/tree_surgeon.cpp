@@ -1,4 +1,4 @@
-#include "glr/recovery/tree_surgeon.hpp"
+#include "recovery/tree_surgeon.hpp"
 
 #include <algorithm>
 

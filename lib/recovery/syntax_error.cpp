@@ -1,4 +1,4 @@
-#include "glr/recovery/syntax_error.hpp"
+#include "recovery/syntax_error.hpp"
 
 #include <fmt/format.h>
 
@@ -6,9 +6,9 @@
 
 #include "glr/awaited.hpp"
 #include "glr/lexemes.hpp"
-#include "glr/recovery/expected.hpp"
-#include "glr/recovery/failure_tracer.hpp"
-#include "glr/recovery/nouns.hpp"
+#include "recovery/expected.hpp"
+#include "recovery/failure_tracer.hpp"
+#include "recovery/nouns.hpp"
 #include "text/quote.hpp"
 #include "text/utf8.hpp"
 

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "glr/substring/substring_parser.hpp"
+#include "substring/substring_parser.hpp"
 
 namespace coppice::internal {
 

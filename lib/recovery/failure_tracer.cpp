@@ -1,4 +1,4 @@
-#include "glr/recovery/failure_tracer.hpp"
+#include "recovery/failure_tracer.hpp"
 
 namespace coppice::internal {
 

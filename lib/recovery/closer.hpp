@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "glr/recovery/scout.hpp"
+#include "recovery/scout.hpp"
 
 namespace coppice::internal {
 

@@ -11,9 +11,9 @@
 #include <vector>
 
 #include "glr/driver.hpp"
-#include "glr/recovery/mender.hpp"
-#include "glr/recovery/tree_surgeon.hpp"
-#include "glr/substring/substring_parser.hpp"
+#include "recovery/mender.hpp"
+#include "recovery/tree_surgeon.hpp"
+#include "substring/substring_parser.hpp"
 #include "text/source.hpp"
 
 namespace coppice::internal {

@@ -1,4 +1,4 @@
-#include "glr/recovery/closer.hpp"
+#include "recovery/closer.hpp"
 
 #include <boost/container/flat_set.hpp>
 #include <functional>
