@@ -22,7 +22,7 @@ class Checkup {
   Checkup(const Model& model, const CheckOptions& options)
       : model_(model), options_(options), engine_(model, {}), grammar_(engine_.grammar()), logic_(grammar_) {}
 
-  CheckReport run(const std::string& start, const Doctor& doctor) {
+  CheckReport run(const std::string& start, const CureFinder& cure_finder) {
     const Automaton& automaton = engine_.tables().automaton_for(UINT64_MAX);
     const std::optional<std::vector<Conflict>> all_conflicts = find_conflicts(grammar_, automaton, logic_);
     const std::vector<Conflict> conflicts = all_conflicts.value_or(std::vector<Conflict>());
@@ -43,7 +43,7 @@ class Checkup {
     report_.texts_tried = explorer.tried();
     report_.forks = forks.forks();
     if (!shortest_.empty()) report_.verdict = CheckReport::Verdict::ambiguous;
-    report_ambiguities(start, doctor);
+    report_ambiguities(start, cure_finder);
     return std::move(report_);
   }
 
@@ -84,7 +84,7 @@ class Checkup {
     return weight(a) < weight(b);
   }
 
-  void report_ambiguities(const std::string& start, const Doctor& doctor) {
+  void report_ambiguities(const std::string& start, const CureFinder& cure_finder) {
     std::vector<std::string> texts;
     for (const auto& [kinds, text] : shortest_) texts.push_back(text);
     std::ranges::stable_sort(texts, is_simpler);
@@ -94,7 +94,7 @@ class Checkup {
       if (report_.ambiguities.size() == options_.limit) return;
       const std::optional<Readings> readings =
           two_readings(parse_sample(engine_, text).tree, grammar_.vocabulary);
-      std::optional<CheckReport::Cure> cure = doctor.cure(text, start);
+      std::optional<CheckReport::Cure> cure = cure_finder.cure(text, start);
       // One without a cure is mostly several shorter ones together.
       if (cure ? !cures.insert(cure->declaration).second
                : !report_.ambiguities.empty() && count_derivations(parse_sample(engine_, text).tree) != "2")
@@ -126,9 +126,9 @@ class Checkup {
 
 }  // namespace
 
-CheckReport check_grammar(const Model& model, const std::string& start, const Doctor& doctor,
+CheckReport check_grammar(const Model& model, const std::string& start, const CureFinder& cure_finder,
                           const CheckOptions& options) {
-  return Checkup(model, options).run(start, doctor);
+  return Checkup(model, options).run(start, cure_finder);
 }
 
 }  // namespace coppice::internal::analysis

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "analysis/doctor.hpp"
+#include "analysis/cure_finder.hpp"
 #include "text/quote.hpp"
 
 namespace coppice::internal::analysis {

@@ -7,7 +7,7 @@ namespace coppice {
 
 CheckReport check(const Grammar& grammar, const CheckOptions& options) {
   const internal::Language& language = *internal::Access::data(grammar)->language;
-  return internal::analysis::check_grammar(language.model(), language.options.start, language.doctor(),
+  return internal::analysis::check_grammar(language.model(), language.options.start, language.cure_finder(),
                                            options);
 }
 

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "analysis/doctor.hpp"
+#include "analysis/cure_finder.hpp"
 #include "api/navigator.hpp"
 #include "coppice/grammar.hpp"
 #include "engine/engine.hpp"
@@ -35,13 +35,13 @@ struct Language {
   // The sources of an image are read only if something asks about them.
   [[nodiscard]] const Declarations& declarations() const;
   [[nodiscard]] const Model& model() const;
-  [[nodiscard]] const analysis::Doctor& doctor() const;
+  [[nodiscard]] const analysis::CureFinder& cure_finder() const;
   [[nodiscard]] const Recipe& whole_recipe() const {
     return recipe.bytes.empty() ? declarations().recipe : recipe;
   }
   Lazy<Declarations> loaded;
   Lazy<Model> checked;
-  Lazy<analysis::Doctor> consulted;
+  Lazy<analysis::CureFinder> lazy_cure_finder;
   Lazy<PatternLanguage> patterns;
 
   [[nodiscard]] const KindTable& kinds() const;

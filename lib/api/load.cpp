@@ -130,9 +130,10 @@ const Model& Language::model() const {
   return checked.get([&] { return std::make_unique<Model>(build_model(declarations(), options.start)); });
 }
 
-const analysis::Doctor& Language::doctor() const {
-  return consulted.get(
-      [&] { return std::make_unique<analysis::Doctor>(whole_recipe(), model(), closed_search(options)); });
+const analysis::CureFinder& Language::cure_finder() const {
+  return lazy_cure_finder.get([&] {
+    return std::make_unique<analysis::CureFinder>(whole_recipe(), model(), closed_search(options));
+  });
 }
 
 const Engine& GrammarData::selected_engine() const {

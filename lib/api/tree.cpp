@@ -41,7 +41,7 @@ std::string describe_cure(const TreeData& tree, const AmbiguousPhrase& phrase) {
     if (span.end - span.start > kLongestText) continue;
     const std::string rule(kind.substr(0, kind.find('.')));
     if (const auto cure =
-            language.doctor().cure(tree.source().text().substr(span.start, span.end - span.start), rule))
+            language.cure_finder().cure(tree.source().text().substr(span.start, span.end - span.start), rule))
       return "; to settle it, " + cure->advice;
   }
   return "";

@@ -106,7 +106,7 @@ FragmentOutcome Engine::fragment(const Source& source, bool anywhere, std::size_
   const auto check = [&](SubstringParser& parser) {
     std::uint32_t failure = parser.check_fragment(source.text());
     if (failure == kNone)
-      return FragmentOutcome{std::nullopt, list_completions(parser, tables().stand_ins(), completions)};
+      return FragmentOutcome{std::nullopt, list_completions(parser, tables().yields(), completions)};
     std::uint32_t end = lexeme_end(parser.work(), failure);
     // The scanner drops a token that nothing can follow, though the mistake is then what follows it.
     if (const Source head("", source.text().substr(0, end)); end < source.text().size()) {

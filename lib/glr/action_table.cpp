@@ -65,7 +65,7 @@ std::uint32_t ActionTable::row(std::uint32_t id) {
   if (id >= rows_.size()) rows_.resize(id + 1);
   if (rows_[id] != 0) return rows_[id];
   budget_.check_table(automaton_.bytes() + bytes());
-  const State& state = automaton_.glance(id, target_);
+  const State& state = automaton_.peek(id, target_);
   const std::uint32_t row = size32(headers_);
   actions_.make_room_for(row);
   gotos_.add_row(state.gotos);
@@ -90,19 +90,19 @@ std::uint32_t ActionTable::row_after(const State::Shift& shift) {
 Scanner::Query ActionTable::tokens(std::uint32_t row) {
   Header& header = headers_[row];
   if (header.tokens.id == kNone)
-    header.tokens = scanner_.token_query(automaton_.glance(header.state, target_).tokens);
+    header.tokens = scanner_.token_query(automaton_.peek(header.state, target_).tokens);
   return header.tokens;
 }
 
 std::uint32_t ActionTable::fill_goto(std::uint32_t from, std::uint32_t nonterminal) {
-  const std::uint32_t target = row(automaton_.glance(header(from).state, target_).after(nonterminal));
+  const std::uint32_t target = row(automaton_.peek(header(from).state, target_).after(nonterminal));
   gotos_.set(from, nonterminal, target);
   return target;
 }
 
 Action ActionTable::fill(std::uint32_t from, std::uint32_t token_class) {
   const bool is_lone = token_class >= lone_class(0);
-  const State& here = is_lone ? state(from) : automaton_.glance(header(from).state, source_);
+  const State& here = is_lone ? state(from) : automaton_.peek(header(from).state, source_);
   const std::vector<std::uint32_t> tokens =
       is_lone ? std::vector{token_class - lone_class(0)} : scanner_.classes().tokens(token_class);
   Action action = token_class == TokenClasses::kSeveral ? add_choices(Action::Kind::fork, {})
@@ -178,7 +178,7 @@ Action ActionTable::add_choices(Action::Kind kind, const Choices& choices) {
 
 Action ActionTable::fill_sieve(Action sieve, std::uint32_t from, std::uint32_t token_class,
                                std::uint32_t traits) {
-  const State& here = automaton_.glance(header(from).state, source_);
+  const State& here = automaton_.peek(header(from).state, source_);
   Choices left;
   std::ranges::remove_copy_if(choices(sieve), std::back_inserter(left), [&](Action choice) {
     const std::vector<std::uint32_t> steps =

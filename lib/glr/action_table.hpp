@@ -118,8 +118,8 @@ class ActionTable {
   IndexSet fork_numbers_;
   KeyMap sifted_;
   // One for the state whose cell is being filled, and one for the states that it leads to.
-  Automaton::Glance source_;
-  Automaton::Glance target_;
+  Automaton::UnpackBuffer source_;
+  Automaton::UnpackBuffer target_;
 };
 
 }  // namespace coppice::internal

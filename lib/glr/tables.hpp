@@ -9,7 +9,7 @@
 #include "forest/trait_pool.hpp"
 #include "glr/fast_paths.hpp"
 #include "grammar/open_ends.hpp"
-#include "grammar/stand_ins.hpp"
+#include "grammar/shortest_yields.hpp"
 #include "support/lazy.hpp"
 #include "tables/automaton.hpp"
 
@@ -35,8 +35,8 @@ class Tables {
   // Always by need, and with look-ahead and pruning whatever the fast paths are.
   const Automaton& lazy_automaton() const;
 
-  const StandIns& stand_ins() const {
-    return stand_ins_.get([&] { return std::make_unique<StandIns>(grammar_); });
+  const ShortestYields& yields() const {
+    return yields_.get([&] { return std::make_unique<ShortestYields>(grammar_); });
   }
   const OpenGrammar& open_grammar(Cuts cuts) const;
 
@@ -55,7 +55,7 @@ class Tables {
   Lazy<Automaton> lazy_;
   Lazy<Automaton> lazy_without_fast_paths_;
   Lazy<Automaton> whole_;
-  Lazy<StandIns> stand_ins_;
+  Lazy<ShortestYields> yields_;
   std::array<Lazy<OpenGrammar>, 2> open_grammars_;
 };
 

@@ -12,15 +12,15 @@ bool Closer::supply_next(Closing& closing, bool at_end) {
     if (closing.item == kNone) closing.item = choose_item(closing.way);
     if (closing.item == kNone) return false;
     const Step& step = work_.grammar.steps[closing.item];
-    scout_.force(closing.way, closing.item, at_end);
+    parser_.force(closing.way, closing.item, at_end);
     closing.item = step.kind == Step::Kind::end ? kNone : closing.item + 1;
-    if (stand_ins_.count(step) > 0) return true;
+    if (yields_.count(step) > 0) return true;
   }
   return false;
 }
 
 std::uint32_t Closer::choose_item(const Way& way) {
-  const StateMachine& cells = scout_.states();
+  const StateMachine& cells = parser_.states();
   const Key rows{cells[way.top].row, cells.below(way.top) == kNone ? kNone : cells[cells.below(way.top)].row};
   if (const std::uint32_t* const known = chosen_.find(rows)) return *known;
   return chosen_.try_add(rows, search(rows.a, rows.b)).first;
@@ -29,8 +29,8 @@ std::uint32_t Closer::choose_item(const Way& way) {
 // An item with one child so far only replaces the top of the stack. This finds the cheapest run of those
 // that ends in an item which lowers the stack, so closing always comes to an end.
 std::uint32_t Closer::search(std::uint32_t row, std::uint32_t row_below) {
-  constexpr std::uint64_t kCostOfStandIn = 1024;  // a reduction costs 1
-  constexpr std::uint64_t kCostOfLeftOut = kCostOfStandIn << 20U;
+  constexpr std::uint64_t kCostOfSymbol = 1024;  // a reduction costs 1
+  constexpr std::uint64_t kCostOfLeftOut = kCostOfSymbol << 20U;
   using Route = std::tuple<std::uint64_t, std::uint32_t, std::uint32_t>;  // cost, first item, row or kNone
   std::priority_queue<Route, std::vector<Route>, std::greater<>> routes;
   boost::container::flat_set<std::uint32_t> seen;
@@ -44,7 +44,7 @@ std::uint32_t Closer::search(std::uint32_t row, std::uint32_t row_below) {
       const Production& production = work_.grammar.productions[id];
       const bool lowers = id == kRootProduction || work_.grammar.children_before(item) > 1;
       if (production.excludes) continue;
-      routes.emplace(cost + 1 + kCostOfStandIn * stand_ins_.count_from(item) +
+      routes.emplace(cost + 1 + kCostOfSymbol * yields_.count_from(item) +
                          (work_.reducers.is_left_out(id) ? kCostOfLeftOut : 0),
                      first_item == kNone ? item : first_item,
                      lowers ? kNone : work_.table.row_after(row_below, production.nonterminal));

@@ -1,16 +1,16 @@
-// Finishes the open phrases of a way, innermost first, with as few stand-ins as it can.
+// Finishes the open phrases of a way, innermost first, with as few missing symbols as it can.
 #pragma once
 
 #include <cstdint>
 
-#include "recovery/scout.hpp"
+#include "recovery/repair_parser.hpp"
 
 namespace coppice::internal {
 
 class Closer {
  public:
-  Closer(Workspace& work, const StandIns& stand_ins, Scout& scout)
-      : work_(work), stand_ins_(stand_ins), scout_(scout) {}
+  Closer(Workspace& work, const ShortestYields& yields, RepairParser& parser)
+      : work_(work), yields_(yields), parser_(parser) {}
 
   // A way that is being closed.
   struct Closing {
@@ -18,8 +18,8 @@ class Closer {
     std::uint32_t item = kNone;  // that it is finishing
   };
 
-  // Goes on until it has supplied one more stand-in, or false if it has accepted instead. A way that only an
-  // exclusion has kept alive cannot do either.
+  // Goes on until it has supplied one more missing symbol, or false if it has accepted instead. A way that
+  // only an exclusion has kept alive cannot do either.
   bool supply_next(Closing& closing, bool at_end);
 
  private:
@@ -27,8 +27,8 @@ class Closer {
   std::uint32_t search(std::uint32_t row, std::uint32_t row_below);
 
   Workspace& work_;
-  const StandIns& stand_ins_;
-  Scout& scout_;
+  const ShortestYields& yields_;
+  RepairParser& parser_;
   KeyMap chosen_;
 };
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "recovery/scout.hpp"
+#include "recovery/repair_parser.hpp"
 
 namespace coppice::internal {
 

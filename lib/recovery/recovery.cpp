@@ -30,7 +30,7 @@ Recovery::Recovery(Workspace& work, Driver& driver, const Tables& tables,
       substrings_(substrings),
       source_(source),
       limits_(limits),
-      mender_(work, tables.stand_ins()),
+      search_(work, tables.yields()),
       surgeon_(work),
       substring_bytes_left_(kSpareSubstringBytes + work.text.size()) {}
 
@@ -73,7 +73,7 @@ bool Recovery::recover_from(std::uint32_t failure) {
     driver_.halt_at(rewind);
   }
 
-  const std::vector<Move> moves = mender_.mend(failure);
+  const std::vector<Move> moves = search_.find_repair(failure);
   if (moves.empty()) {
     give_up();
     return true;
@@ -138,7 +138,7 @@ void Recovery::report(Diagnostic error, std::uint32_t resume) {
 }
 
 void Recovery::name_unclosed_opener(const std::vector<Move>& moves) {
-  const std::optional<Opener> opener = find_unclosed_opener(work_, mender_.states(), moves);
+  const std::optional<Opener> opener = find_unclosed_opener(work_, search_.states(), moves);
   if (!opener) return;
   const Position place = source_.position(opener->start);
   errors_.back().message +=

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "glr/driver.hpp"
-#include "recovery/mender.hpp"
+#include "recovery/repair_search.hpp"
 #include "recovery/tree_surgeon.hpp"
 #include "substring/substring_parser.hpp"
 #include "text/source.hpp"
@@ -52,7 +52,7 @@ class Recovery {
   std::unique_ptr<SubstringParser>& substrings_;
   const Source& source_;
   const JobOptions& limits_;
-  Mender mender_;
+  RepairSearch search_;
   TreeSurgeon surgeon_;
 
   std::vector<Diagnostic> errors_;

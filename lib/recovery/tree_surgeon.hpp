@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "glr/checkpoints.hpp"
-#include "recovery/scout.hpp"
+#include "recovery/repair_parser.hpp"
 
 namespace coppice::internal {
 

@@ -14,7 +14,7 @@
 namespace coppice::internal {
 namespace {
 
-constexpr std::size_t kMaxStandInsPerChild = 100;
+constexpr std::size_t kMaxSymbolsPerChild = 100;
 // Drafts that differ may spell the same, so each place lets through a few more than are wanted.
 constexpr std::size_t kSpareDrafts = 4;
 // The verdict is known by now, so a forest with too many ways up only shortens the list.
@@ -55,7 +55,7 @@ struct Draft {
   std::uint32_t cut = kNone;  // the forest node whose beginning is still to be spelt
   std::uint32_t wrappers =
       0;                    // the rules that hold just the part of the fragment that the current phrase does
-  std::uint32_t outer = 0;  // stand-ins before the fragment, from the climb: the first is the newest
+  std::uint32_t outer = 0;  // missing symbols before the fragment, from the climb: the first is the newest
   std::uint32_t inner = 0;  // and from the descent
   std::uint32_t after = 0;
 
@@ -78,12 +78,12 @@ std::string on_one_line(std::string_view text) {
 
 class Completer {
  public:
-  Completer(SubstringParser& parser, const StandIns& stand_ins, std::size_t limit)
+  Completer(SubstringParser& parser, const ShortestYields& yields, std::size_t limit)
       : work_(parser.work()),
         grammar_(work_.grammar),
         stacks_(parser.stacks()),
         forest_(parser.forest()),
-        stand_ins_(stand_ins),
+        yields_(yields),
         limit_(limit) {
     for (const GraphParser::Shifted& last : parser.shifted()) {
       const auto [row, below, leaf] = last.arrival;
@@ -144,10 +144,10 @@ class Completer {
       if (!grammar_.productions[grammar_.steps[item].production].excludes) finish(draft, item, finished);
       if (finished.size() == before) continue;
       std::uint32_t& least = shortest.try_emplace(beginning(item), kNone).first->second;
-      least = std::min(least, stand_ins_.count_from(item));
+      least = std::min(least, yields_.count_from(item));
     }
     for (const auto& [next, item] : finished) {
-      if (stand_ins_.count_from(item) == shortest[beginning(item)] ||
+      if (yields_.count_from(item) == shortest[beginning(item)] ||
           (is_cut && !has_shorter_twin(draft.row, item)))
         offer(next);
     }
@@ -160,7 +160,7 @@ class Completer {
     return std::ranges::any_of(work_.table.state(row).kernel, [&](std::uint32_t other) {
       const Production& twin = grammar_.productions[grammar_.steps[other].production];
       if (twin.nonterminal != own.nonterminal || grammar_.children_before(other) != children ||
-          stand_ins_.count_from(other) >= stand_ins_.count_from(item))
+          yields_.count_from(other) >= yields_.count_from(item))
         return false;
       for (std::uint32_t i = 0; i < children; ++i) {
         if (symbol(grammar_.child(own, i)) != symbol(grammar_.child(twin, i))) return false;
@@ -259,7 +259,7 @@ class Completer {
               std::uint32_t end, bool backwards) {
     std::vector<std::uint32_t> steps;
     for (std::uint32_t i = begin; i < end; ++i)
-      stand_ins_.list(step_of(production, i), kMaxStandInsPerChild, steps);
+      yields_.list(step_of(production, i), kMaxSymbolsPerChild, steps);
     if (backwards) std::ranges::reverse(steps);
     for (const std::uint32_t step : steps) {
       list = lists_.add(list, symbol(grammar_.steps[step]));
@@ -267,8 +267,8 @@ class Completer {
     }
   }
 
-  // The number of stand-ins decides, and then the length of literals. A leaf that gives up the usual layout
-  // mostly opens a string or the like, which could hold any fragment, so it counts for more.
+  // The number of missing symbols decides, and then the length of literals. A leaf that gives up the usual
+  // layout mostly opens a string or the like, which could hold any fragment, so it counts for more.
   [[nodiscard]] std::uint32_t cost(const Step& step) const {
     constexpr std::uint32_t kOne = 256;
     if (step.kind == Step::Kind::nonterminal) return kOne;
@@ -315,7 +315,7 @@ class Completer {
   const Lowered& grammar_;
   StackGraph& stacks_;
   const Forest& forest_;
-  const StandIns& stand_ins_;
+  const ShortestYields& yields_;
   std::size_t limit_;
   SharedLists lists_;
   std::priority_queue<Draft, std::vector<Draft>, std::greater<>> drafts_;
@@ -326,9 +326,9 @@ class Completer {
 
 }  // namespace
 
-std::vector<std::string> list_completions(SubstringParser& parser, const StandIns& stand_ins,
+std::vector<std::string> list_completions(SubstringParser& parser, const ShortestYields& yields,
                                           std::size_t limit) {
-  return Completer(parser, stand_ins, limit).run();
+  return Completer(parser, yields, limit).run();
 }
 
 }  // namespace coppice::internal

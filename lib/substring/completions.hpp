@@ -13,7 +13,7 @@
 namespace coppice::internal {
 
 // The parser must just have taken a fragment. Each is one line, with `<Rule>` for what is missing.
-std::vector<std::string> list_completions(SubstringParser& parser, const StandIns& stand_ins,
+std::vector<std::string> list_completions(SubstringParser& parser, const ShortestYields& yields,
                                           std::size_t limit);
 
 }  // namespace coppice::internal

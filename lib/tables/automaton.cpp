@@ -88,7 +88,7 @@ const State& Automaton::state(std::uint32_t id) const {
   return *states_[id];
 }
 
-const State& Automaton::glance(std::uint32_t id, Glance& room) const {
+const State& Automaton::peek(std::uint32_t id, UnpackBuffer& room) const {
   if (saved_offsets_.empty()) return state(id);
   if (std::exchange(room.id, id) != id) unpack(id, room.state);
   return room.state;

@@ -43,12 +43,12 @@ class Automaton {
   const State& state(std::uint32_t id) const;
 
   // Room for one unpacked state.
-  struct Glance {
+  struct UnpackBuffer {
     std::uint32_t id = kNone;
     State state;
   };
   // Like `state`, but a saved state is unpacked into `room`, and lasts only until that is used again.
-  const State& glance(std::uint32_t id, Glance& room) const;
+  const State& peek(std::uint32_t id, UnpackBuffer& room) const;
 
   // The state under a text whose beginning is unknown: it holds every item that a valid input can reach
   // without the productions `left_out`. Only for an automaton that is built by need.

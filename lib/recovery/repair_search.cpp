@@ -1,4 +1,4 @@
-#include "recovery/mender.hpp"
+#include "recovery/repair_search.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -33,19 +33,19 @@ constexpr std::uint64_t kStepsPerFailure = 2000;
 
 }  // namespace
 
-Mender::Mender(Workspace& work, const StandIns& stand_ins)
+RepairSearch::RepairSearch(Workspace& work, const ShortestYields& yields)
     : work_(work),
-      scout_(work, stand_ins),
-      closer_(work, stand_ins, scout_),
+      parser_(work, yields),
+      closer_(work, yields, parser_),
       allowance_(kAllowancePerEarlyByte * std::min<std::uint64_t>(work.text.size() + 1, kEarlyBytes) +
                  kAllowancePerByte * work.text.size()) {}
 
-std::vector<Move> Mender::mend(std::uint32_t failure) {
+std::vector<Move> RepairSearch::find_repair(std::uint32_t failure) {
   overhead_ += kStepsPerFailure;
   std::optional<Way> best = approach(failure);
   if (!best) best = choose();
   if (!best) return {};
-  std::vector<Move> moves = scout_.trail(*best);
+  std::vector<Move> moves = parser_.trail(*best);
   const std::uint32_t last = boundaries_.back().front().position;
   const auto is_past = [&](const Move& move) {
     return move.kind == Move::Kind::shift && move.entry.position > last;
@@ -57,15 +57,15 @@ std::vector<Move> Mender::mend(std::uint32_t failure) {
 
 // Gives a way if one gets past the failure as it is. A phrase of the text that only an exclusion or the
 // selection forbids stays in the tree, since the message names it. No repair may make or build on one.
-std::optional<Way> Mender::approach(std::uint32_t failure) {
+std::optional<Way> RepairSearch::approach(std::uint32_t failure) {
   boundaries_.clear();
-  for (Ways pool{scout_.restart()}; !pool.empty();) {
+  for (Ways pool{parser_.restart()}; !pool.empty();) {
     Ways here = take_nearest(pool, kMaxWaysAtBoundary);
     if (here.front().position > failure && !boundaries_.empty()) return here.front();
     const std::size_t first_new = pool.size();
-    for (const Way& way : here) scout_.take_token(way, pool);
+    for (const Way& way : here) parser_.take_token(way, pool);
     for (Way& way : std::span(pool).subspan(first_new)) {
-      if (scout_.is_forbidden(way)) way.origin = 1;
+      if (parser_.is_forbidden(way)) way.origin = 1;
     }
     std::erase_if(here, [origin = here.front().origin](const Way& way) { return way.origin != origin; });
     if (boundaries_.size() == kBoundaries) boundaries_.pop_front();
@@ -74,10 +74,10 @@ std::optional<Way> Mender::approach(std::uint32_t failure) {
   return std::nullopt;
 }
 
-std::optional<Way> Mender::choose() {
+std::optional<Way> RepairSearch::choose() {
   const Ways& failed = boundaries_.back();
   if (failed.front().position == work_.text.size()) return close_all(failed.front());
-  if (!has_allowance()) return close_all(scout_.skip(failed.front(), size32(work_.text)));
+  if (!has_allowance()) return close_all(parser_.skip(failed.front(), size32(work_.text)));
 
   closings_.clear();
   for (Closer::Closing closing{failed.front()};
@@ -91,7 +91,7 @@ std::optional<Way> Mender::choose() {
   const std::uint32_t end = lexeme_end(work_, start);
   const std::string_view token = work_.text.substr(start, end - start);
   if (work_.text.substr(0, failed.front().leaf_end).ends_with(token))
-    add_candidate(scout_.skip(failed.front(), end));
+    add_candidate(parser_.skip(failed.front(), end));
   add_closings(0, 1);
   const std::size_t near = std::min(kNearBoundaries, boundaries_.size());
   for (std::size_t back = 1; back <= near; ++back) add_slips(boundaries_[boundaries_.size() - back]);
@@ -108,40 +108,40 @@ std::optional<Way> Mender::choose() {
   return skip_on();
 }
 
-void Mender::add_closings(std::size_t first, std::size_t last) {
+void RepairSearch::add_closings(std::size_t first, std::size_t last) {
   for (std::size_t i = first; i < std::min(last, closings_.size()); ++i) add_candidate(closings_[i]);
 }
 
-void Mender::add_slips(const Ways& boundary) {
+void RepairSearch::add_slips(const Ways& boundary) {
   const std::uint32_t end = lexeme_end(work_, boundary.front().position);
   for (const Way& way : boundary) add_candidate(way, true);
   for (const Way& way : boundary) add_insertions(way);
-  for (const Way& way : boundary) add_candidate(scout_.skip(way, end));
-  for (const Way& way : boundary) add_insertions(scout_.skip(way, end));
+  for (const Way& way : boundary) add_candidate(parser_.skip(way, end));
+  for (const Way& way : boundary) add_insertions(parser_.skip(way, end));
 }
 
-void Mender::add_insertions(const Way& way) {
+void RepairSearch::add_insertions(const Way& way) {
   Ways supplied;
   for (const std::uint32_t token : tokens_) {
-    if (scout_.state(way).tokens.contains(token) && has_allowance())
-      scout_.supply_token(way, token, supplied);
+    if (parser_.state(way).tokens.contains(token) && has_allowance())
+      parser_.supply_token(way, token, supplied);
   }
   for (const Way& next : supplied) add_candidate(next);
 }
 
-void Mender::add_candidate(Way way, bool waive_guards) {
+void RepairSearch::add_candidate(Way way, bool waive_guards) {
   way.origin = origins_++;
   way.taken = 0;
-  if (has_allowance()) scout_.take_token(way, pool_, waive_guards);
+  if (has_allowance()) parser_.take_token(way, pool_, waive_guards);
 }
 
 // Empties the pool. Gives nothing if no way gets past the failure.
-std::optional<Mender::Result> Mender::race() {
+std::optional<RepairSearch::Result> RepairSearch::race() {
   const std::uint32_t failure = boundaries_.back().front().position;
   std::optional<Result> best;
   std::optional<Result> best_without_skip;
   for (std::size_t judged = 0; has_allowance();) {
-    const auto is_forbidden = [&](const Way& way) { return scout_.is_forbidden(way); };
+    const auto is_forbidden = [&](const Way& way) { return parser_.is_forbidden(way); };
     pool_.erase(
         std::remove_if(pool_.begin() + static_cast<std::ptrdiff_t>(judged), pool_.end(), is_forbidden),
         pool_.end());
@@ -158,7 +158,7 @@ std::optional<Mender::Result> Mender::race() {
       if (const auto whole = std::ranges::find(here, false, &Way::has_skipped); whole != here.end())
         best_without_skip = {*whole};
     }
-    for (const Way& way : here) scout_.take_token(way, pool_);
+    for (const Way& way : here) parser_.take_token(way, pool_);
   }
   pool_.clear();
   // When the next mistake is near, getting a little further is no reason to throw text away.
@@ -170,7 +170,7 @@ std::optional<Mender::Result> Mender::race() {
 }
 
 // By origin, and without those whose stack an earlier one has.
-Mender::Ways Mender::take_nearest(Ways& pool, std::size_t limit) const {
+RepairSearch::Ways RepairSearch::take_nearest(Ways& pool, std::size_t limit) const {
   const std::uint32_t position = std::ranges::min(pool, {}, &Way::position).position;
   const std::span nearest(std::stable_partition(pool.begin(), pool.end(),
                                                 [&](const Way& way) { return way.position != position; }),
@@ -178,21 +178,21 @@ Mender::Ways Mender::take_nearest(Ways& pool, std::size_t limit) const {
   std::ranges::stable_sort(nearest, {}, &Way::origin);
   Ways ways;
   for (const Way& way : nearest) {
-    const auto is_same = [&](const Way& other) { return scout_.states().same(way.top, other.top); };
+    const auto is_same = [&](const Way& other) { return parser_.states().same(way.top, other.top); };
     if (ways.size() < limit && std::ranges::none_of(ways, is_same)) ways.push_back(way);
   }
   pool.resize(pool.size() - nearest.size());
   return ways;
 }
 
-std::optional<Way> Mender::skip_on() {
+std::optional<Way> RepairSearch::skip_on() {
   Ways ways = boundaries_.back();
   ways.insert(ways.end(), closings_.begin(), closings_.end());
   while (ways.front().position < work_.text.size() && has_allowance()) {
     for (std::size_t skips = 0; skips < kSkipsPerRace; ++skips) {
       for (Way& way : ways) {
         if (way.position == work_.text.size()) continue;
-        way = scout_.skip(way, lexeme_end(work_, way.position));
+        way = parser_.skip(way, lexeme_end(work_, way.position));
         add_candidate(way);
       }
     }
@@ -200,17 +200,17 @@ std::optional<Way> Mender::skip_on() {
     if (best && (best->survives || best->way.taken >= kLeastAfterSkip)) return best->way;
   }
   const Way& last = ways.front();
-  return close_all(last.position == work_.text.size() ? last : scout_.skip(last, size32(work_.text)));
+  return close_all(last.position == work_.text.size() ? last : parser_.skip(last, size32(work_.text)));
 }
 
-std::optional<Way> Mender::close_all(const Way& way) {
+std::optional<Way> RepairSearch::close_all(const Way& way) {
   Closer::Closing closing{way};
   while (closer_.supply_next(closing, true)) work_.budget.spend(1);
   return closing.way.position > work_.text.size() ? std::optional(closing.way) : std::nullopt;
 }
 
 // What a text has used most is what it most likely lacks.
-void Mender::rank_tokens() {
+void RepairSearch::rank_tokens() {
   const Lowered& grammar = work_.grammar;
   std::vector<std::uint32_t> by_type(grammar.vocabulary.types.size());
   std::size_t left = kNodesForRanking;

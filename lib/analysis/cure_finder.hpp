@@ -16,10 +16,10 @@ namespace coppice::internal::analysis {
 CheckReport::Place report_place(const Model& model, std::uint32_t file, std::uint32_t offset);
 
 // Safe to use from many threads. It keeps the grammars that it has tried, for the next text.
-class Doctor {
+class CureFinder {
  public:
   // The model must outlive it.
-  Doctor(Recipe recipe, const Model& model, ImportSearch search);
+  CureFinder(Recipe recipe, const Model& model, ImportSearch search);
 
   // With the cure, the text has exactly one tree as a phrase of `start`, or as a whole input if that is
   // empty.

@@ -14,15 +14,15 @@
 
 namespace coppice::internal {
 
-class Mender {
+class RepairSearch {
  public:
-  Mender(Workspace& work, const StandIns& stand_ins);
+  RepairSearch(Workspace& work, const ShortestYields& yields);
 
   // The plain stack must have halted before the failure. The moves end in a real leaf that ends after the
   // failure, or in acceptance. There are none if the stack cannot be closed.
-  std::vector<Move> mend(std::uint32_t failure);
+  std::vector<Move> find_repair(std::uint32_t failure);
   // With the cells of those moves.
-  [[nodiscard]] const StateMachine& states() const { return scout_.states(); }
+  [[nodiscard]] const StateMachine& states() const { return parser_.states(); }
 
  private:
   using Ways = std::vector<Way>;
@@ -43,10 +43,10 @@ class Mender {
   std::optional<Way> skip_on();
   std::optional<Way> close_all(const Way& way);
   void rank_tokens();
-  [[nodiscard]] bool has_allowance() const { return scout_.steps() + overhead_ < allowance_; }
+  [[nodiscard]] bool has_allowance() const { return parser_.steps() + overhead_ < allowance_; }
 
   Workspace& work_;
-  Scout scout_;
+  RepairParser parser_;
   Closer closer_;
   std::uint64_t allowance_;
   std::uint64_t overhead_ = 0;

@@ -1,4 +1,4 @@
-#include "recovery/scout.hpp"
+#include "recovery/repair_parser.hpp"
 
 #include <algorithm>
 #include <boost/container/small_vector.hpp>
@@ -17,7 +17,7 @@ boost::container::small_vector<T, 4> copy_of(const std::vector<T>& few) {
 
 }  // namespace
 
-Way Scout::restart() {
+Way RepairParser::restart() {
   moves_.clear();
   unsettled_.clear();
   excluded_.clear();
@@ -32,14 +32,14 @@ Way Scout::restart() {
   return way;
 }
 
-std::vector<Move> Scout::trail(const Way& way) const {
+std::vector<Move> RepairParser::trail(const Way& way) const {
   std::vector<Move> moves;
   for (std::uint32_t i = way.trail; i != kNone; i = moves_[i].previous) moves.push_back(moves_[i]);
   std::ranges::reverse(moves);
   return moves;
 }
 
-void Scout::take_token(const Way& way, std::vector<Way>& out, bool waive_guards) {
+void RepairParser::take_token(const Way& way, std::vector<Way>& out, bool waive_guards) {
   ++steps_;
   const State& here = state(way);
   // Copied, since a guard may ask the scanner too.
@@ -52,11 +52,11 @@ void Scout::take_token(const Way& way, std::vector<Way>& out, bool waive_guards)
   }
 }
 
-void Scout::supply_token(const Way& way, std::uint32_t token, std::vector<Way>& out) {
+void RepairParser::supply_token(const Way& way, std::uint32_t token, std::vector<Way>& out) {
   feed(way, token, kNone, Waiver::text_guards, out);  // the text says nothing about a token that is not in it
 }
 
-Way Scout::skip(Way way, std::uint32_t end) const {
+Way RepairParser::skip(Way way, std::uint32_t end) const {
   way.skipped_from = std::min(way.skipped_from, way.position);
   way.has_skipped = true;
   way.edits = static_cast<std::uint32_t>(Key{way.edits, kNone, way.position, end}.hash());
@@ -66,8 +66,8 @@ Way Scout::skip(Way way, std::uint32_t end) const {
 }
 
 // `end` is kNone for a token that is supplied.
-void Scout::feed(const Way& first, std::uint32_t token, std::uint32_t end, Waiver waiver,
-                 std::vector<Way>& out) {
+void RepairParser::feed(const Way& first, std::uint32_t token, std::uint32_t end, Waiver waiver,
+                        std::vector<Way>& out) {
   const StateMachine::NextToken next{work_.table.lone_class(token), first.position, waiver};
   const std::size_t most_ways = out.size() + kMaxWaysFromToken;
   boost::container::small_vector<std::uint64_t, kMaxIdleReductions> reached;  // the cell below, and the row
@@ -107,12 +107,12 @@ void Scout::feed(const Way& first, std::uint32_t token, std::uint32_t end, Waive
   }
 }
 
-bool Scout::may_be_forbidden(std::uint32_t production) const {
+bool RepairParser::may_be_forbidden(std::uint32_t production) const {
   return work_.reducers.is_left_out(production) ||
          work_.grammar.nonterminals[work_.reducers[production].nonterminal].exclusion_order != kNone;
 }
 
-void Scout::exclude(const Way& way, std::uint32_t id) {
+void RepairParser::exclude(const Way& way, std::uint32_t id) {
   if (states_.judge(way.top, id) == TraitFilter::kRejected) return;
   const Production& production = work_.grammar.productions[id];
   const std::uint32_t start = states_[states_.below(way.top, production.length)].position;
@@ -122,7 +122,7 @@ void Scout::exclude(const Way& way, std::uint32_t id) {
        way.trail});
 }
 
-bool Scout::is_forbidden(const Way& way) {
+bool RepairParser::is_forbidden(const Way& way) {
   // An exclusion can depend only on shorter phrases, and on those of a lower order.
   std::ranges::sort(unsettled_, {}, &Excluded::order);
   for (const Excluded& match : unsettled_) {
@@ -133,7 +133,7 @@ bool Scout::is_forbidden(const Way& way) {
 }
 
 // Among the moves since the last real leaf.
-bool Scout::follows_forbidden_phrase(std::uint32_t trail) {
+bool RepairParser::follows_forbidden_phrase(std::uint32_t trail) {
   if (excluded_.size() == 0 && !work_.reducers.leaves_any_out()) return false;
   for (; trail != kNone && moves_[trail].kind != Move::Kind::shift;
        trail = moves_[trail].previous, ++steps_) {
@@ -146,7 +146,7 @@ bool Scout::follows_forbidden_phrase(std::uint32_t trail) {
   return false;
 }
 
-void Scout::shift(Way way, std::uint32_t row, std::uint32_t end, std::vector<Way>& out) {
+void RepairParser::shift(Way way, std::uint32_t row, std::uint32_t end, std::vector<Way>& out) {
   const Lowered& grammar = work_.grammar;
   const Terminal& terminal = grammar.terminals[grammar.steps[work_.table.state(row).kernel[0] - 1].id];
   way.layout = terminal.layout;
@@ -165,7 +165,7 @@ void Scout::shift(Way way, std::uint32_t row, std::uint32_t end, std::vector<Way
   out.push_back(way);
 }
 
-void Scout::supply(Way& way, std::uint32_t row, std::uint32_t type, std::uint32_t position) {
+void RepairParser::supply(Way& way, std::uint32_t row, std::uint32_t type, std::uint32_t position) {
   settle_skipped(way);
   if (states_[way.top].position != position)
     way.top = states_.replace(way.top, states_[way.top].row, position);
@@ -175,19 +175,19 @@ void Scout::supply(Way& way, std::uint32_t row, std::uint32_t type, std::uint32_
   note(way, Move::Kind::supply, type);
 }
 
-bool Scout::reduce(Way& way, std::uint32_t production, bool forced) {
+bool RepairParser::reduce(Way& way, std::uint32_t production, bool forced) {
   way.top = states_.reduce(way.top, production, forced);
   if (way.top != kNone) note(way, Move::Kind::reduce, production);
   return way.top != kNone;
 }
 
-void Scout::accept(Way& way) {
+void RepairParser::accept(Way& way) {
   settle_skipped(way);
   note(way, Move::Kind::accept);
   way.position = size32(work_.text) + 1;
 }
 
-void Scout::force(Way& way, std::uint32_t item, bool at_end) {
+void RepairParser::force(Way& way, std::uint32_t item, bool at_end) {
   const Step& step = work_.grammar.steps[item];
   const State& here = state(way);
   if (step.kind == Step::Kind::end) {
@@ -200,7 +200,7 @@ void Scout::force(Way& way, std::uint32_t item, bool at_end) {
     note(way, Move::Kind::pass_guard);
   } else {
     std::vector<std::uint32_t> first;
-    stand_ins_.list(item, 1, first);
+    yields_.list(item, 1, first);
     std::uint32_t type = kNoNode;
     std::uint32_t position = way.position;
     if (!first.empty() && work_.grammar.steps[first[0]].kind == Step::Kind::nonterminal) {
@@ -219,18 +219,19 @@ void Scout::force(Way& way, std::uint32_t item, bool at_end) {
   }
 }
 
-void Scout::settle_skipped(Way& way) {
+void RepairParser::settle_skipped(Way& way) {
   if (way.skipped_from == kNone) return;
   way.top = states_.replace(way.top, states_[way.top].row, way.position);
   note(way, Move::Kind::skip, kErrorType, std::exchange(way.skipped_from, kNone), way.leaf_end);
 }
 
-void Scout::note(Way& way, Move::Kind kind, std::uint32_t what, std::uint32_t start, std::uint32_t end) {
+void RepairParser::note(Way& way, Move::Kind kind, std::uint32_t what, std::uint32_t start,
+                        std::uint32_t end) {
   if (++steps_ % 4096 == 0) work_.budget.check_memory(2 * moves_.bytes() + work_.tree.nodes.bytes());
   way.trail = append(moves_, Move{kind, what, start, end, states_[way.top], way.top, way.edits, way.trail});
 }
 
-std::uint32_t Scout::after_layout(std::uint32_t layout, std::uint32_t position) const {
+std::uint32_t RepairParser::after_layout(std::uint32_t layout, std::uint32_t position) const {
   return work_.scanner.skip_layout(work_.scanner.layout_query(layout), position);
 }
 

@@ -1,4 +1,4 @@
-#include "grammar/stand_ins.hpp"
+#include "grammar/shortest_yields.hpp"
 
 #include <algorithm>
 #include <functional>
@@ -16,7 +16,7 @@ constexpr std::uint32_t kLargestCount = 1U << 20U;
 }  // namespace
 
 // Knuth's form of Dijkstra's method: a production is weighed once all its children are.
-StandIns::StandIns(const Lowered& grammar)
+ShortestYields::ShortestYields(const Lowered& grammar)
     : grammar_(grammar), counts_(grammar.nonterminals.size(), kNone), shortest_(counts_.size(), kNone) {
   using Offer = std::tuple<std::uint32_t, std::uint32_t, std::uint32_t>;  // count, nonterminal, production
   std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers;
@@ -54,19 +54,19 @@ StandIns::StandIns(const Lowered& grammar)
   }
 }
 
-std::uint32_t StandIns::count(const Step& step) const {
+std::uint32_t ShortestYields::count(const Step& step) const {
   if (step.kind == Step::Kind::nonterminal) return std::min(counts_[step.id], kLargestCount);
   return step.kind == Step::Kind::terminal ? 1 : 0;
 }
 
-std::uint32_t StandIns::count_from(std::uint32_t step) const {
+std::uint32_t ShortestYields::count_from(std::uint32_t step) const {
   std::uint32_t sum = 0;
   for (; grammar_.steps[step].kind != Step::Kind::end; ++step)
     sum = std::min(sum + count(grammar_.steps[step]), kLargestCount);
   return sum;
 }
 
-void StandIns::list(std::uint32_t step, std::size_t limit, std::vector<std::uint32_t>& out) const {
+void ShortestYields::list(std::uint32_t step, std::size_t limit, std::vector<std::uint32_t>& out) const {
   for (std::vector<std::uint32_t> pending{step}; !pending.empty() && limit > 0;) {
     const std::uint32_t at = pending.back();
     pending.pop_back();

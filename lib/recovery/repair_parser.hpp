@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "glr/state_machine.hpp"
-#include "grammar/stand_ins.hpp"
+#include "grammar/shortest_yields.hpp"
 
 namespace coppice::internal {
 
@@ -37,9 +37,9 @@ struct Move {
   std::uint32_t previous;
 };
 
-class Scout {
+class RepairParser {
  public:
-  Scout(Workspace& work, const StandIns& stand_ins) : work_(work), stand_ins_(stand_ins), states_(work) {}
+  RepairParser(Workspace& work, const ShortestYields& yields) : work_(work), yields_(yields), states_(work) {}
 
   // Forgets all ways, and gives that of the plain stack.
   Way restart();
@@ -86,7 +86,7 @@ class Scout {
   std::uint32_t after_layout(std::uint32_t layout, std::uint32_t position) const;
 
   Workspace& work_;
-  const StandIns& stand_ins_;
+  const ShortestYields& yields_;
   StateMachine states_;
   PodVector<Move> moves_;
   std::vector<Way> pending_;

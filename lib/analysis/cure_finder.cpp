@@ -1,4 +1,4 @@
-#include "analysis/doctor.hpp"
+#include "analysis/cure_finder.hpp"
 
 #include <fmt/format.h>
 
@@ -51,7 +51,7 @@ CheckReport::Place report_place(const Model& model, std::uint32_t file, std::uin
   return {model.files[file]->path(), model.files[file]->position(offset)};
 }
 
-Doctor::Doctor(Recipe recipe, const Model& model, ImportSearch search)
+CureFinder::CureFinder(Recipe recipe, const Model& model, ImportSearch search)
     : recipe_(std::move(recipe)), model_(model), search_(std::move(search)) {
   for (const Rule& rule : model.rules) {
     std::set<std::string> taken;
@@ -66,7 +66,7 @@ Doctor::Doctor(Recipe recipe, const Model& model, ImportSearch search)
   }
 }
 
-std::optional<CheckReport::Cure> Doctor::cure(std::string_view text, const std::string& start) const {
+std::optional<CheckReport::Cure> CureFinder::cure(std::string_view text, const std::string& start) const {
   const std::shared_ptr<const Variant> labelled = variant(labels_, "", start);
   if (!labelled) return std::nullopt;
   const std::optional<Readings> readings =
@@ -87,9 +87,9 @@ std::optional<CheckReport::Cure> Doctor::cure(std::string_view text, const std::
   return std::nullopt;
 }
 
-std::shared_ptr<const Doctor::Variant> Doctor::variant(const NewLabels& labels,
-                                                       const std::string& declaration,
-                                                       const std::string& start) const {
+std::shared_ptr<const CureFinder::Variant> CureFinder::variant(const NewLabels& labels,
+                                                               const std::string& declaration,
+                                                               const std::string& start) const {
   const std::lock_guard lock(mutex_);
   if (const auto known = variants_.find({declaration, start}); known != variants_.end()) return known->second;
   if (variants_.size() == kMostVariantsKept) variants_.clear();
@@ -117,7 +117,7 @@ std::shared_ptr<const Doctor::Variant> Doctor::variant(const NewLabels& labels,
   return variants_[{declaration, start}] = made;
 }
 
-CheckReport::Cure Doctor::describe(const NewLabels& labels, const std::string& declaration) const {
+CheckReport::Cure CureFinder::describe(const NewLabels& labels, const std::string& declaration) const {
   CheckReport::Cure cure{"", declaration, {}};
   for (const auto& [kind, label] : labels) {
     const Place place = label.place;
