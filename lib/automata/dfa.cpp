@@ -27,7 +27,7 @@ bool is_wide_byte(char byte) {
 Dfa::Dfa(const Lowered& grammar, TokenClasses& classes, bool vector_loops, bool follow_chars)
     : classes_(classes), regexes_(grammar.lexicon), derivatives_(grammar.lexicon, regexes_) {
   if (vector_loops) skip_ = skip_loops().front().loop;
-  add_row({});
+  add_state({});
   edges_.emplace_back().irregular = true;
   for (const Token& token : grammar.tokens) {
     if (follow_chars) next_chars_.emplace_back(token.next_chars);
@@ -41,77 +41,79 @@ bool Dfa::is_full() const {
 }
 
 std::uint32_t Dfa::start(Goal goal, Items items, std::uint32_t behind_bits) {
-  if (states_.size() == kFinal) return kNoRow;
-  return row_of({goal, std::move(items), behind_bits, goal == Goal::layout});
+  if (states_.size() == kFinal) return kNoState;
+  return state_of({goal, std::move(items), behind_bits, goal == Goal::layout});
 }
 
-std::uint32_t Dfa::row_of(State state) {
+std::uint32_t Dfa::state_of(Contents contents) {
   std::uint64_t hash = 0;
   std::uint32_t asked = 0;
-  for (const Item item : state.items) {
+  for (const Item item : contents.items) {
     hash = mix_hash(hash, std::uint64_t{item.tag} << 32U | item.regex);
     asked |= regexes_[item.regex].behind_bits;
-    if (state.goal == Goal::layout) asked |= regexes_[item.tag].behind_bits;
+    if (contents.goal == Goal::layout) asked |= regexes_[item.tag].behind_bits;
   }
-  state.behind_bits &= asked;
-  const std::uint32_t row =
-      rows_.find_or_add(mix_hash(hash, state.behind_bits), size32(states_), [&](std::uint32_t known) {
-        const StoredState& other = states_[known];
-        return other.goal == state.goal && other.fresh == state.fresh &&
-               other.behind_bits == state.behind_bits && std::ranges::equal(items_of(other), state.items);
+  contents.behind_bits &= asked;
+  const std::uint32_t state =
+      ids_.find_or_add(mix_hash(hash, contents.behind_bits), size32(states_), [&](std::uint32_t known) {
+        const StoredContents& other = states_[known];
+        return other.goal == contents.goal && other.fresh == contents.fresh &&
+               other.behind_bits == contents.behind_bits &&
+               std::ranges::equal(items_of(other), contents.items);
       });
-  if (row == states_.size()) add_row(state);
-  return row;
+  if (state == states_.size()) add_state(contents);
+  return state;
 }
 
-void Dfa::add_row(const State& state) {
+void Dfa::add_state(const Contents& contents) {
   table_.resize(table_.size() + kAsciiSize);
   std::fill_n(entries(size32(states_)), kAsciiSize, kUnknown);
   loop_sets_.push_back({});
   const std::uint32_t first_item = size32(items_);
-  items_.append(state.items.data(), state.items.size());
-  states_.push_back({first_item, size32(items_), state.behind_bits, kUnknown, state.goal, state.fresh});
+  items_.append(contents.items.data(), contents.items.size());
+  states_.push_back(
+      {first_item, size32(items_), contents.behind_bits, kUnknown, contents.goal, contents.fresh});
 }
 
-void Dfa::watch(std::uint32_t row) {
-  states_[row].watched = true;
-  std::fill_n(entries(row), kAsciiSize, kUnknown);
+void Dfa::watch(std::uint32_t state) {
+  states_[state].watched = true;
+  std::fill_n(entries(state), kAsciiSize, kUnknown);
 }
 
-void Dfa::run_wide(std::uint32_t& row, const char*& at) const {
+void Dfa::run_wide(std::uint32_t& state, const char*& at) const {
   for (;;) {
-    rows().run(row, at);
-    if (!is_wide_byte(*at) || states_[row].wide_entry != kLoop || states_[row].watched) return;
+    transitions().run(state, at);
+    if (!is_wide_byte(*at) || states_[state].wide_entry != kLoop || states_[state].watched) return;
     while (is_wide_byte(*at)) ++at;
   }
 }
 
-const Dfa::Edge& Dfa::edge(std::uint32_t row, char32_t c) {
-  const std::uint32_t found = entry(row, c);
+const Dfa::Edge& Dfa::edge(std::uint32_t state, char32_t c) {
+  const std::uint32_t found = entry(state, c);
   if (found >= kFirstEdge) return edges_[found - kFirstEdge];
-  decoded_.next = found < kFinal ? found : (found == kLoop ? row : kNoRow);
+  decoded_.next = found < kFinal ? found : (found == kLoop ? state : kNoState);
   decoded_.result = found >= kFinal && found < kLoop ? found - kFinal : 0;
   return decoded_;
 }
 
-std::uint32_t Dfa::entry(std::uint32_t row, char32_t c) {
-  if (c < kAsciiSize && entries(row)[c] != kUnknown) return entries(row)[c];
-  if (is_wide(c) && states_[row].wide_entry != kUnknown) return states_[row].wide_entry;
-  if (const std::uint32_t* const known = other_entries_.find({row, c})) return *known;
-  return row == kNoRow || is_full() ? kFirstEdge : build_entry(row, c);
+std::uint32_t Dfa::entry(std::uint32_t state, char32_t c) {
+  if (c < kAsciiSize && entries(state)[c] != kUnknown) return entries(state)[c];
+  if (is_wide(c) && states_[state].wide_entry != kUnknown) return states_[state].wide_entry;
+  if (const std::uint32_t* const known = other_entries_.find({state, c})) return *known;
+  return state == kNoState || is_full() ? kFirstEdge : build_entry(state, c);
 }
 
-std::uint32_t Dfa::build_entry(std::uint32_t row, char32_t c) {
-  if (c < kAsciiSize && !states_[row].watched) {
-    const std::uint32_t found = fill_alike(row, c);
-    if (found == row && skip_ != nullptr) make_loop(row);
+std::uint32_t Dfa::build_entry(std::uint32_t state, char32_t c) {
+  if (c < kAsciiSize && !states_[state].watched) {
+    const std::uint32_t found = fill_alike(state, c);
+    if (found == state && skip_ != nullptr) make_loop(state);
     return found;
   }
-  const std::uint32_t found = encode(build_edge(row, c));
+  const std::uint32_t found = encode(build_edge(state, c));
   if (is_wide(c) && found != kFirstEdge && !derivatives_.tells_wide_apart()) {
-    states_[row].wide_entry = found == row && skip_ != nullptr ? kLoop : found;
+    states_[state].wide_entry = found == state && skip_ != nullptr ? kLoop : found;
   } else {
-    other_entries_.try_add({row, c}, found);
+    other_entries_.try_add({state, c}, found);
   }
   return found;
 }
@@ -119,7 +121,7 @@ std::uint32_t Dfa::build_entry(std::uint32_t row, char32_t c) {
 std::uint32_t Dfa::encode(const Edge& edge) {
   if (edge.irregular) return kFirstEdge;
   if (edge.conditional.empty()) {
-    if (edge.next == kNoRow && edge.result < std::min(classes_.dense_limit(), kLoop - kFinal))
+    if (edge.next == kNoState && edge.result < std::min(classes_.dense_limit(), kLoop - kFinal))
       return kFinal + edge.result;
     if (edge.result == 0) return edge.next;
   }
@@ -127,13 +129,13 @@ std::uint32_t Dfa::encode(const Edge& edge) {
 }
 
 // One edge serves all the characters that no test on the way to it told apart.
-std::uint32_t Dfa::fill_alike(std::uint32_t row, char32_t c) {
-  const std::uint32_t found = encode(build_edge(row, c));
+std::uint32_t Dfa::fill_alike(std::uint32_t state, char32_t c) {
+  const std::uint32_t found = encode(build_edge(state, c));
   const auto store = [&](char32_t alike) {
     if (found <= UINT16_MAX) {
-      entries(row)[alike] = static_cast<std::uint16_t>(found);
+      entries(state)[alike] = static_cast<std::uint16_t>(found);
     } else {
-      other_entries_.try_add({row, alike}, found);
+      other_entries_.try_add({state, alike}, found);
     }
   };
   store(c);
@@ -141,36 +143,37 @@ std::uint32_t Dfa::fill_alike(std::uint32_t row, char32_t c) {
   return found;
 }
 
-void Dfa::make_loop(std::uint32_t row) {
+void Dfa::make_loop(std::uint32_t state) {
   AsciiSet set{};
   for (char32_t c = 0; c < kAsciiSize; ++c) {
-    if (entries(row)[c] == kUnknown && other_entries_.find({row, c}) == nullptr) fill_alike(row, c);
-    if (entries(row)[c] == row) set[c % 16] |= static_cast<std::uint8_t>(1U << (c / 16));
+    if (entries(state)[c] == kUnknown && other_entries_.find({state, c}) == nullptr) fill_alike(state, c);
+    if (entries(state)[c] == state) set[c % 16] |= static_cast<std::uint8_t>(1U << (c / 16));
   }
   std::replace_if(
-      entries(row), entries(row) + kAsciiSize, [row](std::uint32_t next) { return next == row; }, kLoop);
-  loop_sets_[row] = set;
+      entries(state), entries(state) + kAsciiSize, [state](std::uint32_t next) { return next == state; },
+      kLoop);
+  loop_sets_[state] = set;
 }
 
-Dfa::Edge Dfa::build_edge(std::uint32_t row, char32_t c) {
-  const StoredState stored = states_[row];
+Dfa::Edge Dfa::build_edge(std::uint32_t state, char32_t c) {
+  const StoredContents stored = states_[state];
   const std::span<const Item> items = items_of(stored);
-  const State state{stored.goal, Items(items.begin(), items.end()), stored.behind_bits, stored.fresh};
-  const Derivatives::Input input{c, state.behind_bits};
+  const Contents contents{stored.goal, Items(items.begin(), items.end()), stored.behind_bits, stored.fresh};
+  const Derivatives::Input input{c, contents.behind_bits};
   derivatives_.restart();
   try {
-    if (state.goal == Goal::tokens) return token_edge(state, input);
-    return state.goal == Goal::layout ? layout_edge(state, input) : condition_edge(state, input);
+    if (contents.goal == Goal::tokens) return token_edge(contents, input);
+    return contents.goal == Goal::layout ? layout_edge(contents, input) : condition_edge(contents, input);
   } catch (const NotRegular&) {
     return edges_[0];
   }
 }
 
-Dfa::Edge Dfa::token_edge(const State& state, Derivatives::Input input) {
+Dfa::Edge Dfa::token_edge(const Contents& contents, Derivatives::Input input) {
   Edge edge;
-  State next;
+  Contents next;
   std::vector<std::uint32_t> ended;
-  for (const auto [token, regex] : state.items) {
+  for (const auto [token, regex] : contents.items) {
     const std::uint32_t ends = derivatives_.ends_here(regex);
     if (ends != Regexes::kNothing && (input.c >= kAsciiSize || next_chars_.empty() ||
                                       derivatives_.is_among(next_chars_[token], input.c))) {
@@ -188,23 +191,23 @@ Dfa::Edge Dfa::token_edge(const State& state, Derivatives::Input input) {
 }
 
 // Where one piece certainly ends, the next begins on the same edge, so a run of blanks is one loop.
-Dfa::Edge Dfa::layout_edge(const State& state, Derivatives::Input input) {
-  const auto [piece, regex] = state.items[0];
+Dfa::Edge Dfa::layout_edge(const Contents& contents, Derivatives::Input input) {
+  const auto [piece, regex] = contents.items[0];
   const std::uint32_t ended =
-      state.fresh ? Regexes::kNothing : derivatives_.advance(derivatives_.ends_here(regex), input);
+      contents.fresh ? Regexes::kNothing : derivatives_.advance(derivatives_.ends_here(regex), input);
   std::uint32_t rest = derivatives_.derive(regex, input);
   if (rest == Regexes::kNothing && ended == Regexes::kEmpty) rest = derivatives_.derive(piece, input);
   Edge edge;
   if (rest != Regexes::kNothing) follow(edge, {Goal::layout, {{piece, rest}}}, input.c);
   if (derivatives_.ends_here(rest) == Regexes::kEmpty) return edge;  // a later end is certain
-  if (ended == Regexes::kEmpty || (state.fresh && rest == Regexes::kNothing)) edge.result = 1;
+  if (ended == Regexes::kEmpty || (contents.fresh && rest == Regexes::kNothing)) edge.result = 1;
   if (ended != Regexes::kEmpty && ended != Regexes::kNothing) edge.conditional.push_back({0, ended});
   return edge;
 }
 
-Dfa::Edge Dfa::condition_edge(const State& state, Derivatives::Input input) {
-  State next{Goal::condition, {}};
-  for (const auto [bit, regex] : state.items) {
+Dfa::Edge Dfa::condition_edge(const Contents& contents, Derivatives::Input input) {
+  Contents next{Goal::condition, {}};
+  for (const auto [bit, regex] : contents.items) {
     const std::uint32_t rest = derivatives_.advance(regex, input);
     if (rest != Regexes::kNothing) next.items.push_back({bit, rest});
   }
@@ -217,10 +220,10 @@ Dfa::Edge Dfa::condition_edge(const State& state, Derivatives::Input input) {
   return edge;
 }
 
-void Dfa::follow(Edge& edge, State next, char32_t c) {
+void Dfa::follow(Edge& edge, Contents next, char32_t c) {
   next.behind_bits = behind_bits(c);
   for (const std::uint32_t set : regexes_.behind_sets()) derivatives_.is_in_set(set, c);
-  edge.next = row_of(std::move(next));
+  edge.next = state_of(std::move(next));
 }
 
 }  // namespace coppice::internal

@@ -85,42 +85,42 @@ Scanner::Query Scanner::add_question(Question question) {
   Dfa::Items items = items_of(question);
   for (const Dfa::Item& item : items) question.behind_bits |= dfa_.regexes()[item.regex].behind_bits;
   const bool fixed = automata_ && question.behind_bits == 0;
-  const std::uint32_t row = fixed ? dfa_.start(question.goal, std::move(items), 0) : Dfa::kNoRow;
-  return {row, append(questions_, question)};
+  const std::uint32_t state = fixed ? dfa_.start(question.goal, std::move(items), 0) : Dfa::kNoState;
+  return {state, append(questions_, question)};
 }
 
-std::uint32_t Scanner::start_row(std::uint32_t id, std::uint32_t position) {
-  if (!automata_) return Dfa::kNoRow;
+std::uint32_t Scanner::start_state(std::uint32_t id, std::uint32_t position) {
+  if (!automata_) return Dfa::kNoState;
   const Question& question = questions_[id];
   std::uint32_t bits = position == 0 ? 0 : question.behind_bits;
   if (bits != 0) bits &= dfa_.behind_bits(decode_char_before(text_.data() + position).code);
-  if (const std::uint32_t* const known = start_rows_.find({id, bits})) return *known;
-  return start_rows_.try_add({id, bits}, dfa_.start(question.goal, items_of(question), bits)).first;
+  if (const std::uint32_t* const known = start_states_.find({id, bits})) return *known;
+  return start_states_.try_add({id, bits}, dfa_.start(question.goal, items_of(question), bits)).first;
 }
 
-std::uint32_t Scanner::lone_start_row(Dfa::Goal goal, Dfa::Item item, std::uint32_t position) {
+std::uint32_t Scanner::lone_start_state(Dfa::Goal goal, Dfa::Item item, std::uint32_t position) {
   const auto [id, added] =
       lone_questions_.try_add({static_cast<std::uint32_t>(goal), item.tag, item.regex}, size32(questions_));
   if (added) add_question({goal, nullptr, item});
-  return start_row(id, position);
+  return start_state(id, position);
 }
 
 // Runs up to the next edge that needs a look, and over it.
-Scanner::Crossing Scanner::cross(std::uint32_t& row, const char*& at) {
-  dfa_.run_wide(row, at);
+Scanner::Crossing Scanner::cross(std::uint32_t& state, const char*& at) {
+  dfa_.run_wide(state, at);
   if (uses_memo_) {
-    const ScanMemo::Spot spot = recognizer_.memo().pass({row, offset(at)});
+    const ScanMemo::Spot spot = recognizer_.memo().pass({state, offset(at)});
     jumped_bytes_ += spot.position - offset(at);
-    row = spot.state;
+    state = spot.state;
     at = text_.data() + spot.position;
   }
   const std::uint32_t before = offset(at);
   note_reach(before);
   const DecodedChar c = before == text_.size() ? DecodedChar{kNoChar, 0} : decode_char(at);
-  const Dfa::Edge& edge = dfa_.edge(row, c.code);
-  if (uses_memo_ && (edge.next == Dfa::kNoRow || edge.result != 0 || !edge.conditional.empty()))
-    recognizer_.memo().arrive({row, before});
-  last_row_ = std::exchange(row, edge.next);
+  const Dfa::Edge& edge = dfa_.edge(state, c.code);
+  if (uses_memo_ && (edge.next == Dfa::kNoState || edge.result != 0 || !edge.conditional.empty()))
+    recognizer_.memo().arrive({state, before});
+  last_state_ = std::exchange(state, edge.next);
   at += c.length;
   return {&edge, before, before + c.length};
 }
@@ -132,7 +132,7 @@ void Scanner::charge_for_reading(std::uint32_t bytes) {
     return;
   uses_memo_ = true;
   budget_.check_memory(recognizer_.memo().bytes());
-  dfa_.watch(last_row_);
+  dfa_.watch(last_state_);
 }
 
 Match Scanner::finish_scan(Query reached, std::uint32_t position, const char* at) {
@@ -149,14 +149,14 @@ const std::vector<Match>& Scanner::scan_all(Query query, std::uint32_t position)
 
 void Scanner::collect(Query reached, std::uint32_t position, const char* at) {
   matches_.clear();
-  if (reached.row == Dfa::kNoRow) reached.row = start_row(reached.id, position);
-  if (!collect_by_dfa(reached.row, at)) collect_one_by_one(reached.id, position);
+  if (reached.state == Dfa::kNoState) reached.state = start_state(reached.id, position);
+  if (!collect_by_dfa(reached.state, at)) collect_one_by_one(reached.id, position);
 }
 
-bool Scanner::collect_by_dfa(std::uint32_t row, const char* at) {
+bool Scanner::collect_by_dfa(std::uint32_t state, const char* at) {
   std::uint32_t last_end = offset(at);
   do {
-    const auto [edge, before, after] = cross(row, at);
+    const auto [edge, before, after] = cross(state, at);
     if (edge->irregular) return false;
     std::uint32_t token_class = edge->result;
     if (!edge->conditional.empty()) {
@@ -172,7 +172,7 @@ bool Scanner::collect_by_dfa(std::uint32_t row, const char* at) {
       matches_.push_back({token_class, before});
       last_end = before;
     }
-  } while (row != Dfa::kNoRow);
+  } while (state != Dfa::kNoState);
   budget_.spend(matches_.size());
   charge_for_reading(offset(at) - last_end);
   return true;
@@ -183,7 +183,7 @@ void Scanner::collect_one_by_one(std::uint32_t question, std::uint32_t position)
   boost::container::flat_map<std::uint32_t, std::vector<std::uint32_t>> tokens_by_end;
   for (const Dfa::Item item : items_of(questions_[question])) {
     matches_.clear();
-    if (collect_by_dfa(lone_start_row(Dfa::Goal::tokens, item, position), text_.data() + position)) {
+    if (collect_by_dfa(lone_start_state(Dfa::Goal::tokens, item, position), text_.data() + position)) {
       for (const Match match : matches_) tokens_by_end[match.end].push_back(item.tag);
     } else {
       for (const std::uint32_t end : token_ends(item.tag, position)) tokens_by_end[end].push_back(item.tag);
@@ -204,11 +204,11 @@ std::uint32_t Scanner::finish_layout(Query reached, std::uint32_t position, cons
   const std::uint32_t term = questions_[reached.id].term;
   if (term == kNone && !automata_) return position;
   const bool is_one_piece = questions_[reached.id].item.tag == Regexes::kNothing;
-  std::uint32_t row = reached.row == Dfa::kNoRow ? start_row(reached.id, position) : reached.row;
+  std::uint32_t state = reached.state == Dfa::kNoState ? start_state(reached.id, position) : reached.state;
   for (std::uint32_t end = position;;) {
-    const auto [edge, before, after] = cross(row, at);
+    const auto [edge, before, after] = cross(state, at);
     std::optional<bool> ended = edge->result != 0;
-    if (*ended && row == Dfa::kNoRow) return before;
+    if (*ended && state == Dfa::kNoState) return before;
     if (edge->irregular) {
       ended.reset();
     } else if (!edge->conditional.empty()) {
@@ -221,19 +221,19 @@ std::uint32_t Scanner::finish_layout(Query reached, std::uint32_t position, cons
       return ends.empty() ? position : ends.back();
     }
     if (*ended) end = before;
-    if (row != Dfa::kNoRow) continue;
+    if (state != Dfa::kNoState) continue;
     // A longer piece failed: the next one begins where the last one ended.
     charge_for_reading(before - end);
     if (end == position || is_one_piece) return end;
     position = end;
     at = text_.data() + position;
-    row = start_row(reached.id, position);
+    state = start_state(reached.id, position);
   }
 }
 
 std::uint32_t Scanner::finish_guards(Query reached, std::uint32_t position, const char* at) {
   const std::optional<std::uint32_t> together =
-      decide(reached.row == Dfa::kNoRow ? start_row(reached.id, position) : reached.row, at);
+      decide(reached.state == Dfa::kNoState ? start_state(reached.id, position) : reached.state, at);
   if (together) return *together;
   // So that one irregular guard does not send all others to the recognizer.
   const std::vector<std::uint32_t> guards = questions_[reached.id].members->members();
@@ -247,12 +247,12 @@ std::uint32_t Scanner::finish_guards(Query reached, std::uint32_t position, cons
   return bits;
 }
 
-std::optional<std::uint32_t> Scanner::decide(std::uint32_t row, const char* at) {
+std::optional<std::uint32_t> Scanner::decide(std::uint32_t state, const char* at) {
   const std::uint32_t start = offset(at);
   for (;;) {
-    const auto [edge, before, after] = cross(row, at);
+    const auto [edge, before, after] = cross(state, at);
     if (edge->irregular) return std::nullopt;
-    if (row != Dfa::kNoRow) continue;
+    if (state != Dfa::kNoState) continue;
     charge_for_reading(before - start);
     return edge->result;
   }
@@ -260,7 +260,7 @@ std::optional<std::uint32_t> Scanner::decide(std::uint32_t row, const char* at) 
 
 std::optional<bool> Scanner::decide_condition(std::uint32_t regex, std::uint32_t position) {
   const std::optional<std::uint32_t> bits =
-      decide(lone_start_row(Dfa::Goal::condition, {1, regex}, position), text_.data() + position);
+      decide(lone_start_state(Dfa::Goal::condition, {1, regex}, position), text_.data() + position);
   return bits ? std::optional(*bits != 0) : std::nullopt;
 }
 

@@ -25,7 +25,7 @@ class Scanner {
  public:
   // A question that can be asked at any position.
   struct Query {
-    std::uint32_t row = Dfa::kNoRow;  // where the DFA starts, unless that depends on the character before
+    std::uint32_t state = Dfa::kNoState;  // where the DFA starts, unless that depends on the character before
     std::uint32_t id = 0;
   };
 
@@ -58,54 +58,54 @@ class Scanner {
   // the parser's inner loops renew it if they have to change the table.
   struct Reader {
     const char* text;
-    Dfa::Rows rows;
+    Dfa::Transitions transitions;
   };
-  [[nodiscard]] Reader reader() const { return {text_.data(), dfa_.rows()}; }
+  [[nodiscard]] Reader reader() const { return {text_.data(), dfa_.transitions()}; }
 
   template <SkipLoop kSkip = nullptr>
   [[gnu::always_inline]] Match scan(Reader& reader, const Query& query, std::uint32_t position) {
-    std::uint32_t row = query.row;
+    std::uint32_t state = query.state;
     const char* at = reader.text + position;
-    // The first byte mostly leads to the same row, whatever the parser's state.
+    // The first byte mostly leads to the same state, whatever the parser's state.
     if (const auto byte = static_cast<unsigned char>(*at); byte < kAsciiSize) [[likely]] {
-      const std::uint32_t second = guessed(reader.rows.entry(row, byte), second_rows_[byte]);
+      const std::uint32_t second = guessed(reader.transitions.entry(state, byte), second_states_[byte]);
       if (second < Dfa::kFinal) [[likely]] {
-        row = second;
+        state = second;
         ++at;
       }
     }
-    const std::uint32_t entry = reader.rows.run<kSkip>(row, at);
+    const std::uint32_t entry = reader.transitions.run<kSkip>(state, at);
     if (entry < Dfa::kLoop) [[likely]]
       return {entry - Dfa::kFinal, static_cast<std::uint32_t>(at - reader.text)};
-    const Match match = finish_scan({row, query.id}, position, at);
-    reader.rows = dfa_.rows();
+    const Match match = finish_scan({state, query.id}, position, at);
+    reader.transitions = dfa_.transitions();
     return match;
   }
 
   template <SkipLoop kSkip = nullptr>
   [[gnu::always_inline]] std::uint32_t skip_layout(Reader& reader, const Query& query,
                                                    std::uint32_t position) {
-    std::uint32_t row = guessed(query.row, layout_row_);
+    std::uint32_t state = guessed(query.state, layout_state_);
     const char* at = reader.text + position;
-    const std::uint32_t entry = reader.rows.run<kSkip>(row, at);
+    const std::uint32_t entry = reader.transitions.run<kSkip>(state, at);
     if (entry == Dfa::kFinal + 1) [[likely]]
       return static_cast<std::uint32_t>(at - reader.text);
-    const std::uint32_t end = finish_layout({row, query.id}, position, at);
-    reader.rows = dfa_.rows();
+    const std::uint32_t end = finish_layout({state, query.id}, position, at);
+    reader.transitions = dfa_.transitions();
     return end;
   }
 
   template <SkipLoop kSkip = nullptr>
   [[gnu::always_inline]] std::uint32_t verdicts(Reader& reader, const Query& query, std::uint32_t position) {
-    std::uint32_t row = query.row;
+    std::uint32_t state = query.state;
     const char* at = reader.text + position;
-    const std::uint32_t entry = reader.rows.run<kSkip>(row, at);
+    const std::uint32_t entry = reader.transitions.run<kSkip>(state, at);
     if (entry < Dfa::kLoop) [[likely]] {
       note_reach(static_cast<std::uint32_t>(at - reader.text));
       return entry - Dfa::kFinal;
     }
-    const std::uint32_t bits = finish_guards({row, query.id}, position, at);
-    reader.rows = dfa_.rows();
+    const std::uint32_t bits = finish_guards({state, query.id}, position, at);
+    reader.transitions = dfa_.transitions();
     return bits;
   }
 
@@ -151,17 +151,17 @@ class Scanner {
   Query add_question(Question question);
   Dfa::Items items_of(const Question& question);
   std::uint32_t token_regex(std::uint32_t token);
-  std::uint32_t start_row(std::uint32_t id, std::uint32_t position);
-  std::uint32_t lone_start_row(Dfa::Goal goal, Dfa::Item item, std::uint32_t position);
-  Crossing cross(std::uint32_t& row, const char*& at);
+  std::uint32_t start_state(std::uint32_t id, std::uint32_t position);
+  std::uint32_t lone_start_state(Dfa::Goal goal, Dfa::Item item, std::uint32_t position);
+  Crossing cross(std::uint32_t& state, const char*& at);
   void charge_for_reading(std::uint32_t bytes);
   Match finish_scan(Query reached, std::uint32_t position, const char* at);
   void collect(Query reached, std::uint32_t position, const char* at);
-  bool collect_by_dfa(std::uint32_t row, const char* at);
+  bool collect_by_dfa(std::uint32_t state, const char* at);
   void collect_one_by_one(std::uint32_t question, std::uint32_t position);
   std::uint32_t finish_layout(Query reached, std::uint32_t position, const char* at);
   std::uint32_t finish_guards(Query reached, std::uint32_t position, const char* at);
-  std::optional<std::uint32_t> decide(std::uint32_t row, const char* at);
+  std::optional<std::uint32_t> decide(std::uint32_t state, const char* at);
   std::optional<bool> decide_condition(std::uint32_t regex, std::uint32_t position);
 
   const Lowered& grammar_;
@@ -178,15 +178,15 @@ class Scanner {
   bool may_use_memo_;
   bool uses_memo_ = false;
   std::uint32_t jumped_bytes_ = 0;
-  std::uint32_t last_row_ = Dfa::kNoRow;
-  std::uint32_t layout_row_ = 0;  // these two are guesses
-  std::array<std::uint32_t, kAsciiSize> second_rows_{};
+  std::uint32_t last_state_ = Dfa::kNoState;
+  std::uint32_t layout_state_ = 0;  // these two are guesses
+  std::array<std::uint32_t, kAsciiSize> second_states_{};
   std::vector<Question> questions_;
   std::map<BitSet, Query> token_queries_;
   std::map<BitSet, Query> guard_queries_;
   std::vector<std::optional<Query>> layout_queries_;
   KeyMap lone_questions_;
-  KeyMap start_rows_;
+  KeyMap start_states_;
   std::vector<Match> matches_;
   std::vector<std::uint32_t> end_of_input_;
 };

@@ -13,10 +13,10 @@ namespace coppice::internal {
 namespace {
 
 const char* skip_bytes(const char* at, const void* set) {
-  const auto* const rows = static_cast<const std::uint8_t*>(set);
+  const auto* const masks = static_cast<const std::uint8_t*>(set);
   for (;; ++at) {
     const auto byte = static_cast<unsigned char>(*at);
-    if (((unsigned{rows[byte % 16]} >> (byte / 16)) & 1U) == 0) return at;
+    if (((unsigned{masks[byte % 16]} >> (byte / 16)) & 1U) == 0) return at;
   }
 }
 

@@ -70,7 +70,7 @@ std::uint32_t ActionTable::row(std::uint32_t id) {
   actions_.make_room_for(row);
   gotos_.add_row(state.gotos);
   states_.push_back(nullptr);
-  headers_.push_back({{Dfa::kNoRow, kNone}, {}, {}, 0, 0, id});
+  headers_.push_back({{Dfa::kNoState, kNone}, {}, {}, 0, 0, id});
   if (fast_paths_.default_reductions) headers_.back().sole_reduction = sole_reduction(grammar_, state);
   return rows_[id] = row;
 }

@@ -28,7 +28,7 @@ class Guards {
   enum class End : std::uint8_t { of_input, unknown_column, known_column };
 
   Guards(const Lowered& grammar, Scanner& scanner)
-      : grammar_(grammar), scanner_(scanner), queries_(grammar.guards.size(), {Dfa::kNoRow, kNone}) {}
+      : grammar_(grammar), scanner_(scanner), queries_(grammar.guards.size(), {Dfa::kNoState, kNone}) {}
 
   // A guard holds if it asks for a column that is unknown: one before `first_known`, or that of kOutside.
   void set_text(std::string_view text, std::uint32_t first_known = 0, End end = End::of_input);

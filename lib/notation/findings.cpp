@@ -22,23 +22,23 @@ bool same_letter(char a, char b) {
 
 // Insertions, deletions, replacements and swaps of neighbours. Case does not count.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  std::vector<std::size_t> previous = row;
-  std::vector<std::size_t> older = row;
+  std::vector<std::size_t> current(b.size() + 1);
+  std::iota(current.begin(), current.end(), 0);
+  std::vector<std::size_t> previous = current;
+  std::vector<std::size_t> older = current;
   for (std::size_t i = 1; i <= a.size(); ++i) {
     older.swap(previous);
-    previous.swap(row);
-    row[0] = i;
+    previous.swap(current);
+    current[0] = i;
     for (std::size_t j = 1; j <= b.size(); ++j) {
-      row[j] = std::min(
-          {previous[j] + 1, row[j - 1] + 1, previous[j - 1] + (same_letter(a[i - 1], b[j - 1]) ? 0 : 1)});
+      current[j] = std::min(
+          {previous[j] + 1, current[j - 1] + 1, previous[j - 1] + (same_letter(a[i - 1], b[j - 1]) ? 0 : 1)});
       if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) && same_letter(a[i - 2], b[j - 1])) {
-        row[j] = std::min(row[j], older[j - 2] + 1);
+        current[j] = std::min(current[j], older[j - 2] + 1);
       }
     }
   }
-  return row.back();
+  return current.back();
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// A grammar file as a row of names, literals, sets and symbols.
+// A grammar file as a sequence of names, literals, sets and symbols.
 #pragma once
 
 #include <cstdint>
