@@ -6,7 +6,7 @@
 
 #include <cstdint>
 
-#include "notation/pattern.hpp"
+#include "support/index.hpp"
 #include "support/pod_vector.hpp"
 
 namespace coppice::internal {

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "notation/pattern.hpp"
+#include "support/index.hpp"
 
 namespace coppice::internal {
 

@@ -12,9 +12,9 @@
 
 #include "coppice/diagnostic.hpp"
 #include "forest/difference.hpp"
-#include "notation/pattern.hpp"
 #include "support/bit_set.hpp"
 #include "support/budget.hpp"
+#include "support/index.hpp"
 #include "text/edit_map.hpp"
 #include "text/source.hpp"
 

@@ -2,15 +2,13 @@
 #pragma once
 
 #include <cstdint>
-#include <limits>
 #include <string>
 #include <vector>
 
+#include "support/index.hpp"
 #include "text/char_set.hpp"
 
 namespace coppice::internal {
-
-inline constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
 
 // A stretch of one of the grammar's files.
 struct Place {

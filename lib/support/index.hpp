@@ -6,6 +6,9 @@
 
 namespace coppice::internal {
 
+// No index, no position, or no bound.
+inline constexpr std::uint32_t kNone = UINT32_MAX;
+
 template <typename Container>
 std::uint32_t size32(const Container& container) {
   return static_cast<std::uint32_t>(container.size());
