@@ -50,7 +50,7 @@ class Rewrite(CommandTest):
         _, messages = self.run_command("rewrite", "--write", "f($A)", "assert $A", ".", status=1)
         self.assertIn("a.py:1:5: error: this match is left alone, since `x = assert 1` would not", messages)
         self.assertEqual(self.read("a.py"), b"x = f(1)\nassert 2\ny = f(k=1)\n")
-        _, messages = self.rewrite("python", "f($A)", "$A", "f(k=1)", status=1)
+        _, messages = self.rewrite("python", "f($A)", "$A\ng()", "f(k=1)", status=1)
         self.assertIn("would change the meaning of the Argument.keyword `k=1`", messages)
 
     def test_a_dropped_comment_is_quoted(self):

@@ -5,6 +5,7 @@
 #include <optional>
 #include <set>
 
+#include "search/characters.hpp"
 #include "support/index.hpp"
 
 namespace coppice::internal {
@@ -42,9 +43,13 @@ class Comparer {
           (parsed_.words[next].kind == kErrorType && !word.is_context))
         return false;
       first_leaves_.push_back(next);
-      while (word.form == Form::tokens && next + 1 < parsed_.size() &&
+      while ((word.form == Form::tokens || word.form == Form::spliced) && next + 1 < parsed_.size() &&
              parsed_.words[next].span.end < word.span.end)
         ++next;
+      // A name must stay one leaf, but a prefix may make a string into a phrase.
+      if (word.form == Form::spliced && next > first_leaves_.back() &&
+          kinds_.is_named(parsed_.words[first_leaves_.back()].kind))
+        return false;
       if (parsed_.words[next++].span.end != word.span.end) return false;
       draft_words_.resize(next, at);
       meant_before_.push_back(meant_before_.back() + (word.form == Form::spare ? 0 : 1));
@@ -148,7 +153,8 @@ class Comparer {
   [[nodiscard]] bool is_terminated(std::uint32_t phrase, WordRange words) const {
     const WordRange leaves = parsed_.phrases[phrase].words;
     return draft_.words[words.end - 1].form == Form::spare &&
-           parsed_.words[leaves.end - 1].kind == kinds_.semicolon() &&
+           (parsed_.words[leaves.end - 1].kind == kinds_.semicolon() ||
+            is_blank(parsed_.text_of(leaves.end - 1))) &&
            parsed_.phrase_of({leaves.first, leaves.end - 1}) != kNone;
   }
 

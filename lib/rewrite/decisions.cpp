@@ -28,6 +28,22 @@ std::string shortest_indent_step(const Outline& outline) {
   return shortest.empty() ? "    " : std::string(shortest);
 }
 
+bool mostly_opens_blocks_on_own_lines(const Outline& outline, const Replacement& replacement) {
+  constexpr int kBlocksCompared = 100;
+  const auto block = std::ranges::find(replacement.enclosures, Enclosure::Role::block, &Enclosure::role);
+  int blocks = 0;
+  int on_own_lines = 0;
+  for (const Outline::Phrase& phrase : outline.phrases) {
+    if (block == replacement.enclosures.end() || blocks == kBlocksCompared) break;
+    // That of a function may follow another custom.
+    if (!block->kinds.contains(phrase.kind) || !block->holds.contains(outline.phrases[phrase.parent].kind))
+      continue;
+    ++blocks;
+    if (outline.starts_line(phrase.words.first)) ++on_own_lines;
+  }
+  return 2 * on_own_lines > blocks;
+}
+
 // The first word of the list that the site is in.
 std::uint32_t start_of_list(const Outline& outline, const Site& site) {
   return outline.is_bare_list(site.parent) ? outline.phrases[site.parent].words.first : site.words.first;
@@ -43,6 +59,7 @@ Decisions::Decisions(const Outline& old, const Replacement& with, Comments& all_
       sites(std::move(all_sites)),
       line_end(first_line_end(old.text)),
       indent_step(shortest_indent_step(old)),
+      opens_blocks_on_own_lines(mostly_opens_blocks_on_own_lines(old, with)),
       plans_(sites.size()),
       deleted_from_(old.size(), kNone),
       moves_down_(old.size()) {}

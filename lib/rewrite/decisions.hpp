@@ -34,6 +34,7 @@ class Decisions {
   const std::vector<Site> sites;  // in text order, each before those inside it
   const std::string line_end;     // as the text has them
   const std::string indent_step;
+  const bool opens_blocks_on_own_lines;
 
  private:
   void mark(const Site& site, const Plan& plan, bool is_on);

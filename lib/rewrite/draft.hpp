@@ -13,8 +13,9 @@ struct Draft {
   struct Word {
     enum class Form : std::uint8_t {
       token,
-      tokens,  // any number
-      spare,   // a token that no meant phrase counts: part of a mend, or a separator after a last item
+      tokens,   // any number
+      spliced,  // one, or one phrase
+      spare,    // a token that no meant phrase counts: part of a mend, or a separator after a last item
     };
 
     TextSpan span{};

@@ -49,6 +49,7 @@ bool DraftWriter::starts_line() const {
 }
 
 void DraftWriter::add_word(std::string_view text, Draft::Word word) {
+  if (has_deferred() && blank_line_length(text) > 0) put_deferred();
   if (gap_.empty() && !draft_.text.empty() && !text.empty() &&
       (joint_ == Joint::blank ||
        (joint_ == Joint::between_words && is_word_byte(draft_.text.back()) && is_word_byte(text.front()))))

@@ -32,6 +32,10 @@ class DraftWriter {
   // Of the line that the next word would stand on.
   [[nodiscard]] std::string indentation() const;
   [[nodiscard]] bool starts_line() const;
+  [[nodiscard]] const std::string& last_indentation() const { return indentation_; }
+  [[nodiscard]] bool follows_opening_bracket() const {
+    return draft_.text.ends_with('(') || draft_.text.ends_with('[');
+  }
 
   void add_word(std::string_view text, Draft::Word word);
   void add_spare_word(std::string_view text) { add_word(text, {.form = Draft::Word::Form::spare}); }
@@ -46,6 +50,8 @@ class DraftWriter {
                    std::size_t line_break = std::string_view::npos);
   // What the next word needs if no layout comes before it.
   void set_joint(Joint joint) { joint_ = std::max(joint_, joint); }
+  // Puts the next word on the line of the last.
+  void join_line() { gap_ = " "; }
   // Makes the next word the first of a line.
   void break_line(const std::string& indentation);
   // Something has been deleted here, so the next layout joins the last.

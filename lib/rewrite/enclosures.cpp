@@ -65,6 +65,28 @@ class EnclosureFinder {
          kinds_.of_rule(grammar_.nonterminals[production.nonterminal].name));
   }
 
+  // Through injections, and through nodes that can consist of one child, as in a ladder of rules. Adds the
+  // kinds, and gives the nonterminals on the way.
+  BitSet follow_lone_children(std::uint32_t nonterminal, BitSet& kinds) const {
+    BitSet seen;
+    for (std::vector<std::uint32_t> pending{nonterminal}; !pending.empty();) {
+      const std::uint32_t next = pending.back();
+      pending.pop_back();
+      if (seen.contains(next)) continue;
+      const BitSet reached = kinds_.follow_injections(next, kinds).without(seen);
+      seen.insert_all(reached);
+      for (const std::uint32_t id : reached.members()) {
+        for (const std::uint32_t index : grammar_.nonterminals[id].productions) {
+          const Production& production = grammar_.productions[index];
+          if (production.type != kNoNode && production.length == 1 &&
+              grammar_.child(production, 0).kind == Step::Kind::nonterminal)
+            pending.push_back(grammar_.child(production, 0).id);
+        }
+      }
+    }
+    return seen;
+  }
+
   void note_pair(const Production& production) {
     const Token* const open = literal_at(grammar_, grammar_.child(production, 0));
     const Token* const close = literal_at(grammar_, grammar_.child(production, 2));
@@ -77,7 +99,7 @@ class EnclosureFinder {
     BitSet holds;
     const std::string& own = grammar_.nonterminals[production.nonterminal].name;
     const bool holds_own_rule =
-        std::ranges::any_of(kinds_.follow_injections(inside.id, holds).members(),
+        std::ranges::any_of(follow_lone_children(inside.id, holds).members(),
                             [&](std::uint32_t id) { return grammar_.nonterminals[id].name == own; });
     const bool is_list = grammar_.nonterminals[inside.id].name.empty();
     const bool is_round = open->name == "(" && close->name == ")";

@@ -7,6 +7,15 @@
 
 namespace coppice::internal {
 
+namespace {
+
+SlotWriter::Extent extent_of(bool is_empty, bool is_tall) {
+  using enum SlotWriter::Extent;
+  return is_empty ? empty : is_tall ? tall : one_line;
+}
+
+}  // namespace
+
 Filler::Filler(const Decisions& decisions, Draft& draft, DraftWriter& writer, std::uint32_t site,
                const Mend& whole, bool is_on_trial)
     : decisions_(&decisions),
@@ -23,7 +32,7 @@ Filler::Filler(const Decisions& decisions, Draft& draft, DraftWriter& writer, st
   bool has_lines = has_line_break(replacement.text);
   for (std::uint32_t word = 0; word < replacement.size(); ++word)
     has_lines = has_lines || is_tall(capture_of(word));
-  whole_.emplace(decisions, writer, whole, has_lines && !site_->is_deleted);
+  whole_.emplace(decisions, writer, whole, extent_of(site_->is_deleted, has_lines));
   gaps_.start_lines();
   draft.has_unparsed_text = !replacement.is_parsed;
 }
@@ -124,18 +133,12 @@ void Filler::write_word() {
   const Replacement::Word& word = replacement.words[next_];
   gaps_.note_word(next_);
   if (fates_[next_] == Fate::written) {
-    // Only a single word can become part of a name.
-    const bool may_be_several =
-        !word.is_one_token ||
-        (word.has_splice && std::ranges::all_of(replacement.splices, [&](const Replacement::Splice& splice) {
-           return splice.span.start < word.span.start || splice.span.end > word.span.end ||
-                  site_->places[splice.source].words.size() <= 1;
-         }));
+    using enum Draft::Word::Form;
+    const Draft::Word::Form form = !word.is_one_token ? tokens : word.has_splice ? spliced : token;
     const std::uint32_t place = writer_->meant_count();
     if (word.has_splice && replacement.is_parsed)
       draft_->phrases.push_back({.words = {place, place + 1}, .need = Draft::Phrase::Need::required});
-    writer_->add_word(gaps_.spell(word.span, !replacement.is_parsed),
-                      {.form = may_be_several ? Draft::Word::Form::tokens : Draft::Word::Form::token});
+    writer_->add_word(gaps_.spell(word.span, !replacement.is_parsed), {.form = form});
   }
   finish_word();
 }
@@ -149,10 +152,13 @@ void Filler::open_hole() {
                           (mend.lines == Mend::Lines::indented ? decisions_->indent_step : ""));
   }
   gaps_.note_word(next_);
-  hole_.emplace(*decisions_, *writer_, mend, is_tall(capture_of(next_)));
+  hole_.emplace(*decisions_, *writer_, mend,
+                extent_of(capture_of(next_).empty(), is_tall(capture_of(next_))));
 }
 
 void Filler::close_hole() {
+  if (plan_->mends[next_].drops == Mend::Drops::moved && !capture_of(next_).empty())
+    writer_->add_spare_word(",");
   const Draft::Slot slot = hole_->close(*draft_, next_);
   hole_.reset();
   if (is_on_trial_) draft_->slots.push_back(slot);
@@ -172,13 +178,27 @@ void Filler::finish() {
   const Replacement& replacement = decisions_->replacement;
   starts_.resize(replacement.size() + 1, writer_->meant_count());
   if (previous_ != kNone) gaps_.write_last_words(previous_);
-  if (plan_->is_run && !replacement.is_clause)
+  if (plan_->is_run && replacement.is_dotted_name) {
+    draft_->names.push_back({starts_.front(), starts_.back()});
+  } else if (plan_->is_run && !replacement.is_clause)
     draft_->runs.push_back(
         {{whole_->first_word(), writer_->word_count()}, replacement.is_one_phrase && site_->phrase != kNone});
-  const Draft::Slot slot = whole_->close(*draft_, replacement.size());
+  const Draft::Slot slot = whole_->close(*draft_, replacement.size(), site_->terminator);
   if (is_on_trial_) draft_->slots.push_back(slot);
   gaps_.write_tail(previous_);
   add_phrases();
+}
+
+// One item of a tuple or the like, which must not lose its list: `(x,)` is no `(x)`.
+bool Filler::is_lone_element(std::uint32_t hole, const Replacement::Phrase& list) const {
+  const Outline& outline = decisions_->outline;
+  const std::uint32_t item = outline.phrase_of(capture_of(hole));
+  if (item == kNone) return false;
+  const Outline::Phrase& source = outline.phrases[outline.phrases[item].parent];
+  const bool is_display = list.words.size() > 1 && is_opening_bracket(outline.text_of(source.words.first)) &&
+                          outline.words[source.words.first].parent == outline.phrases[item].parent;
+  return outline.kinds.has_comma_list(source.kind) &&
+         (is_display || are_namesakes(outline.kinds, source.kind, list.kind));
 }
 
 // As long as its words are those that were written, the replacement may be read in any way.
@@ -196,9 +216,23 @@ void Filler::add_phrases() {
     phrase.choice = choice;
     phrase.may_change_kind = replacement.size() == 1;
   };
+  // An expression for an expression, if the replacement can be one.
+  const std::uint32_t match_kind = decisions_->outline.innermost_kind(site_->phrase);
+  const bool stays_in_rule = replacement.can_be_bracketed(match_kind) &&
+                             !decisions_->outline.kinds.is_leaf(match_kind) &&
+                             std::ranges::any_of(replacement.phrases, [&](const Replacement::Phrase& it) {
+                               return it.is_root && replacement.can_be_bracketed(it.kind);
+                             });
+  for (std::uint32_t word = 0; word < replacement.size(); ++word) {
+    const std::uint32_t choice = size32(draft_->phrases);
+    for (const Replacement::Phrase& list : replacement.lists_around(word)) {
+      if (is_lone_element(word, list)) add_option(list, choice);
+    }
+  }
   const std::uint32_t whole = size32(draft_->phrases);
   for (const Replacement::Phrase& phrase : replacement.phrases) {
-    if (phrase.is_root && !plan_->is_run) add_option(phrase, whole);
+    if (phrase.is_root && !plan_->is_run && (!stays_in_rule || replacement.can_be_bracketed(phrase.kind)))
+      add_option(phrase, whole);
     draft_->phrases.push_back(meant(phrase));
   }
   for (std::uint32_t word = 0; word < replacement.size(); ++word) {

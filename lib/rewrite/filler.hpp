@@ -43,6 +43,7 @@ class Filler {
   void close_hole();
   void finish_word();
   void finish();
+  [[nodiscard]] bool is_lone_element(std::uint32_t hole, const Replacement::Phrase& list) const;
   void add_phrases();
 
   const Decisions* decisions_;

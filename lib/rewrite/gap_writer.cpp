@@ -55,10 +55,35 @@ std::string GapWriter::spell(TextSpan span, bool is_indented) {
 void GapWriter::write_lead(std::uint32_t right) {
   const Replacement& replacement = decisions_->replacement;
   write_remarks(right, "");
+  if (plan_->defers_comments && writer_->starts_line()) lift_comments();
   for (std::uint32_t word = 0; word <= right && word < replacement.size(); ++word) {
     const TextSpan gap = replacement.gap_before(word);
-    if (!is_blank(replacement.text_of(gap))) writer_->add_gap(spell(gap, true));
+    if (is_blank(replacement.text_of(gap))) continue;
+    if (has_line_break(replacement.text_of(gap))) writer_->break_line(writer_->indentation());
+    writer_->add_gap(spell(gap, true));
   }
+}
+
+// Those that had a line of their own get one above the replacement.
+void GapWriter::lift_comments() {
+  const std::string indentation = writer_->indentation();
+  for (std::size_t i = 0; i < site_->remarks.size(); ++i) {
+    const Remark& remark = site_->remarks[i];
+    if (is_written_[i] || !remark.starts_line || remark.is_directive ||
+        remark.gap == decisions_->replacement.size())
+      continue;
+    is_written_[i] = true;
+    writer_->add_gap(shifted(decisions_->outline.text_of(remark.span),
+                             {std::string(spaces_before(remark)), indentation}, false));
+    writer_->break_line(indentation);
+  }
+}
+
+std::string_view GapWriter::spaces_before(const Remark& remark) const {
+  const Outline& outline = decisions_->outline;
+  const std::string_view before =
+      outline.text_of({outline.gap_before(remark.next_word).start, remark.span.start});
+  return before.substr(without_last(before, kSpaces).size());
 }
 
 void GapWriter::write_between(std::uint32_t left, std::uint32_t right, DraftWriter::Dropped dropped) {
@@ -79,12 +104,8 @@ void GapWriter::write_between(std::uint32_t left, std::uint32_t right, DraftWrit
     if (levels_.size() > 1) levels_.back().second = writer_->indentation();
     return;
   }
-  // Items that had a line each do not share one with new ones.
-  const bool follows_item = replacement.words[left].literal == outline.kinds.semicolon() ||
-                            replacement.text_of(replacement.words[left].span) == "}";
-  if (has_kept_lines_ && own == " " &&
-      ((stands_on_own_lines(right) && follows_item) || (stands_on_own_lines(left) && precedes_item(right))))
-    return write_remarks(right, decisions_->line_end + indentations_[left]);
+  if (const std::optional<std::string> indentation = own == " " ? line_for(left, right) : std::nullopt)
+    return write_remarks(right, decisions_->line_end + *indentation);
   write_remarks(right, spell(gap, true));
   if (right > left + 1) writer_->set_joint(DraftWriter::Joint::between_words);
   for (std::uint32_t word = left + 1; word <= right; ++word) {
@@ -100,11 +121,46 @@ bool GapWriter::precedes_item(std::uint32_t gap) const {
          !decisions_->outline.kinds.is_separator(replacement.words[gap].literal);
 }
 
+// In a replacement of one line, items that had lines of their own keep them. Gives the indentation, if a line
+// begins between these words.
+std::optional<std::string> GapWriter::line_for(std::uint32_t left, std::uint32_t right) {
+  const Replacement& replacement = decisions_->replacement;
+  const Kinds& kinds = decisions_->outline.kinds;
+  if (!plan_->keeps_layout) return std::nullopt;
+  const Replacement::Word& before = replacement.words[left];
+  const Replacement::Word& after = replacement.words[right];
+  const bool is_keyword = after.literal != kNone && is_word_byte(kinds.name(after.literal).front());
+  if (body_after_ != kNone &&
+      (after.opener != kNone ? after.opener <= body_after_ : is_keyword && before.is_run))
+    return indentations_[std::exchange(body_after_, kNone)];
+  const bool follows_item =
+      kinds.is_comma_or_semicolon(before.literal) || replacement.text_of(before.span) == "}";
+  if (has_kept_lines_ && (follows_item ? stands_on_own_lines(right) || (left > 0 && before.goes_with_item &&
+                                                                        stands_on_own_lines(left - 1))
+                                       : stands_on_own_lines(left) && precedes_item(right)))
+    return indentations_[left];
+  const WordRange body = stands_on_own_lines(right) ? site_->places[after.source].words : WordRange();
+  if (body.empty() || before.literal == kNone || follows_item || body_after_ != kNone ||
+      (decisions_->outline.words[body.end - 1].line == body.first &&
+       replacement.text_of(before.span) != "{" && right + 1 == replacement.size()))
+    return std::nullopt;
+  body_after_ = left;
+  has_kept_lines_ = true;
+  return indentations_[left] + decisions_->indent_step;
+}
+
+// And not several to a line.
 bool GapWriter::stands_on_own_lines(std::uint32_t word) const {
+  const Outline& outline = decisions_->outline;
   const Replacement::Word& own = decisions_->replacement.words[word];
   const WordRange words = own.is_run ? site_->places[own.source].words : WordRange();
-  return !words.empty() && decisions_->outline.starts_line(words.first) &&
-         decisions_->outline.starts_line(words.end);
+  if (words.empty() || !outline.starts_line(words.first) ||
+      !outline.starts_line(words.end +
+                           (outline.kinds.is_comma_or_semicolon(outline.kind_of(words.end)) ? 1 : 0)))
+    return false;
+  const std::uint32_t first = outline.first_phrase_in(words);
+  const std::uint32_t second = first == kNone ? words.end : outline.phrases[first].words.end + 1;
+  return second >= words.end || outline.words[second].line != words.first;
 }
 
 TextSpan GapWriter::own_gap(std::uint32_t left, std::uint32_t right, DraftWriter::Dropped dropped) const {
@@ -235,13 +291,23 @@ void GapWriter::write_tail(std::uint32_t left) {
     const TextSpan gap = replacement.gap_before(word);
     if (is_blank(replacement.text_of(gap))) continue;
     const std::string text = spell(gap, true);
+    const bool has_own_line = has_line_break(text.substr(0, text.find_first_not_of(kBlanks)));
     if (!plan_->defers_comments) {
       writer_->add_gap(text);
+      if (has_own_line) end_line(levels_.front().second);
       continue;
     }
-    const bool has_own_line = has_line_break(text.substr(0, text.find_first_not_of(kBlanks)));
     writer_->defer(text, has_own_line ? DraftWriter::Company::none : DraftWriter::Company::comments);
   }
+}
+
+// Unless the old text after the match does so.
+void GapWriter::end_line(const std::string& indentation) {
+  const Outline& outline = decisions_->outline;
+  const std::uint32_t next = site_->words.end + (plan_->takes_terminator ? 1 : 0);
+  if (has_line_break(without_first(outline.text_of(outline.gap_before(next)), kSpaces).substr(0, 1))) return;
+  writer_->break_line(indentation);
+  writer_->close_up(DraftWriter::Dropped::nothing);
 }
 
 void GapWriter::write_remarks(std::uint32_t up_to_gap, std::string_view blank) {
@@ -255,13 +321,17 @@ void GapWriter::write_remarks(std::uint32_t up_to_gap, std::string_view blank) {
     if (is_written_[i]) continue;
     is_written_[i] = true;
     const Remark& remark = site_->remarks[i];
-    const std::string_view before =
-        outline.text_of({outline.gap_before(remark.next_word).start, remark.span.start});
-    const std::string_view spaces = before.substr(without_last(before, kSpaces).size());
+    const std::string_view spaces = spaces_before(remark);
+    // The last comment of a body is indented as the body is.
+    const bool ends_body = remark.starts_line && outer.size() > inner.size() &&
+                           remark.next_word < outline.size() &&
+                           spaces.size() > outline.indentation(remark.next_word).size();
+    const std::string& indentation = ends_body ? outer : inner;
     const bool is_far_left = remark.is_directive && remark.starts_line && spaces.empty();
-    const std::string text = remark.starts_line && !remark.is_directive
-                                 ? shifted(outline.text_of(remark.span), {std::string(spaces), inner}, false)
-                                 : std::string(outline.text_of(remark.span));
+    const std::string text =
+        remark.starts_line && !remark.is_directive
+            ? shifted(outline.text_of(remark.span), {std::string(spaces), indentation}, false)
+            : std::string(outline.text_of(remark.span));
     if (!remark.is_directive && remark.ends_line && (plan_->defers_comments || up_to_gap == kNone) &&
         !writer_->starts_line()) {
       writer_->defer(std::string(spaces) + text,
@@ -269,9 +339,10 @@ void GapWriter::write_remarks(std::uint32_t up_to_gap, std::string_view blank) {
       continue;
     }
     if (remark.starts_line || (last != nullptr && last->ends_line)) {
-      writer_->break_line(is_far_left ? "" : inner);
+      writer_->break_line(is_far_left ? "" : indentation);
     } else if (writer_->gap().empty() || last != nullptr) {
-      writer_->add_gap(spaces.empty() && remark.ends_line ? " " : spaces);
+      const bool opens_brackets = last == nullptr && !remark.ends_line && writer_->follows_opening_bracket();
+      writer_->add_gap(spaces.empty() && remark.ends_line ? " " : opens_brackets ? "" : spaces);
     }
     writer_->add_gap(text);
     last = &remark;
@@ -282,13 +353,13 @@ void GapWriter::write_remarks(std::uint32_t up_to_gap, std::string_view blank) {
     writer_->add_gap(blank.empty() && precedes_item(up_to_gap) ? leading_spaces(after) : blank);
   } else if (has_line_break(without_first(blank, kSpaces).substr(0, 1))) {
     writer_->add_gap(without_first(blank, kSpaces));
-  } else if (up_to_gap != kNone ||
-             !outline.starts_line(site_->words.end + (plan_->takes_terminator ? 1 : 0)) ||
-             !is_blank(
-                 outline.text_of(outline.gap_before(site_->words.end + (plan_->takes_terminator ? 1 : 0))))) {
+  } else if (up_to_gap == kNone) {
+    end_line(inner);
+  } else {
     writer_->break_line(up_to_gap < decisions_->replacement.size() && !precedes_item(up_to_gap) ? outer
                                                                                                 : inner);
     if (!is_blank(blank)) writer_->add_gap(without_first(blank, kSpaces));
+    if (decisions_->replacement.size() == up_to_gap) writer_->close_up(DraftWriter::Dropped::nothing);
   }
 }
 

@@ -41,6 +41,10 @@ class GapWriter {
   [[nodiscard]] std::optional<WordRange> kept_between(std::uint32_t left, std::uint32_t right) const;
   [[nodiscard]] TextSpan own_gap(std::uint32_t left, std::uint32_t right, DraftWriter::Dropped dropped) const;
   [[nodiscard]] bool precedes_item(std::uint32_t gap) const;
+  std::optional<std::string> line_for(std::uint32_t left, std::uint32_t right);
+  [[nodiscard]] std::string_view spaces_before(const Remark& remark) const;
+  void lift_comments();
+  void end_line(const std::string& indentation);
   [[nodiscard]] bool stands_on_own_lines(std::uint32_t word) const;
   void write_kept(WordRange between, std::uint32_t gap, const Shift& shift, bool ends_with_word);
   // Then `blank`, or a line break if the last remark needs one.
@@ -57,6 +61,7 @@ class GapWriter {
   std::vector<bool> is_written_;                             // by remark
   bool has_kept_words_ = false;
   bool has_kept_lines_ = false;
+  std::uint32_t body_after_ = kNone;          // the word after which a body got deeper lines, until that ends
   std::uint32_t open_bracket_after_ = kNone;  // the word after which one was kept, until it is closed
 };
 

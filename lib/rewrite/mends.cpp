@@ -32,7 +32,8 @@ class MendSearch {
     seen_.insert(plain_);
     enqueue(plain_, first, 0);
     while (!queue_.empty()) {
-      const Step step = std::move(queue_.extract(queue_.begin()).mapped());
+      auto entry = queue_.extract(queue_.begin());
+      const Step& step = entry.mapped();
       for (const Plan& plan : variations(step)) {
         if (!seen_.insert(plan).second) continue;
         if (seen_.size() > kMostAttempts + kMoreAttemptsForEachWord * replacement_.size())
@@ -40,7 +41,11 @@ class MendSearch {
         const DraftTrial trial = attempt_(plan);
         if (trial.verdict.is_right())
           return step.depth == 0 && step.suspects.size() <= kMostHolesVaried ? plan : reviewed(plan);
-        enqueue(plan, trial, step.depth + 1);
+        // Many holes may each need a mend before the text parses.
+        const std::uint32_t distance = enqueue(plan, trial, step.depth + 1);
+        if (distance == 0 || distance >= std::get<2>(entry.key())) continue;
+        queue_.insert(std::move(entry));
+        break;
       }
     }
     return std::nullopt;
@@ -53,8 +58,9 @@ class MendSearch {
     std::vector<std::uint32_t> suspects;  // holes, the likeliest first
   };
 
-  // A text that parses is closer than one that does not, and else one that parses through more slots.
-  void enqueue(const Plan& plan, const DraftTrial& trial, std::uint32_t depth) {
+  // A text that parses is closer than one that does not, and else one that parses through more slots. Gives
+  // that distance.
+  std::uint32_t enqueue(const Plan& plan, const DraftTrial& trial, std::uint32_t depth) {
     const Verdict& verdict = trial.verdict;
     Step step{plan, depth, {}};
     std::uint32_t slots_ahead = 0;
@@ -78,6 +84,7 @@ class MendSearch {
     const bool is_new = outcomes_.emplace(distance, verdict.faults).second;
     queue_.emplace(std::tuple(!is_new, is_new ? 0 : depth, distance, verdict.faults, seen_.size()),
                    std::move(step));
+    return distance;
   }
 
   [[nodiscard]] WordRange capture_of(std::uint32_t hole) const {
@@ -144,6 +151,10 @@ class MendSearch {
       });
     }
     if (!site_.is_deleted) vary([](Plan& it) { it.keeps_layout = false; });
+    for (const std::uint32_t slot : slots) {
+      if (slot != whole && !is_empty(slot) && !replacement_.lists_around(slot).empty())
+        vary([&](Plan& it) { it.mends[slot].drops = Mend::Drops::moved; });
+    }
     enclose(Enclosure::Role::brackets);
     vary([](Plan& it) { it.is_run = true; });
     for (const std::uint32_t slot : slots) {
@@ -160,7 +171,8 @@ class MendSearch {
     const auto add_semicolons = [&](std::uint32_t slot) {
       using enum Mend::Semicolon;
       for (const Mend::Semicolon semicolon : {none, after, before}) {
-        if (outline_.kinds.semicolon() != kNone && (semicolon == none || slot == whole || !is_empty(slot)))
+        if ((outline_.kinds.semicolon() != kNone || site_.terminator != ";") &&
+            (semicolon == none || slot == whole || !is_empty(slot)))
           vary([&](Plan& it) { it.mends[slot].semicolon = semicolon; });
       }
     };
@@ -249,7 +261,8 @@ Plan plain_plan(const Decisions& decisions, const Site& site) {
   Plan plan{.mends = std::vector<Mend>(replacement.size() + 1),
             .is_run = !replacement.is_one_phrase || site.phrase == kNone,
             .takes_terminator = site.has_terminator && ends_statement};
-  if (replacement.wants_semicolon && !site.is_deleted &&
+  const bool lacks_line_end = site.terminator != ";" && !site.has_terminator;
+  if ((replacement.wants_semicolon || lacks_line_end) && !site.is_deleted &&
       (plan.takes_terminator || decisions.outline.kind_of(site.words.end) != semicolon))
     plan.whole().semicolon = Mend::Semicolon::after;
   return plan;

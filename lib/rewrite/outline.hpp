@@ -72,6 +72,11 @@ class Outline {
   [[nodiscard]] std::uint32_t first_phrase_in(WordRange range) const;
   // The outermost phrase of just these words, or kNone.
   [[nodiscard]] std::uint32_t phrase_of(WordRange range) const;
+  // Under its wrappers. kNone for kNone.
+  [[nodiscard]] std::uint32_t innermost_kind(std::uint32_t phrase) const {
+    while (phrase != kNone && is_wrapper(phrase)) ++phrase;
+    return phrase == kNone ? kNone : phrases[phrase].kind;
+  }
   // Its only child has the same words.
   [[nodiscard]] bool is_wrapper(std::uint32_t phrase) const {
     return phrase + 1 < phrases.size() && phrases[phrase + 1].words == phrases[phrase].words;

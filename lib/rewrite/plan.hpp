@@ -12,7 +12,8 @@ struct Mend {
   enum class Blanks : std::uint8_t { between_words, before, after, both, none };
   // `indented` also moves the list that it is in to a deeper line.
   enum class Lines : std::uint8_t { as_written, own, indented };
-  // Which separator an empty slot takes along. `moved` puts it after the last item that is left.
+  // Which separator an empty slot takes along. `moved` puts it after the last item that is left, and gives
+  // a list hole of one item a comma.
   enum class Drops : std::uint8_t { either, before, after, none, moved };
   enum class Semicolon : std::uint8_t { none, before, after };
 

@@ -31,7 +31,10 @@ std::string_view line_of(const Draft& draft) {
   return text.substr(shown.start, shown.end - shown.start);
 }
 
-std::string describe_obstacle(const Outline& outline, const DraftTrial& trial) {
+std::string describe_obstacle(const Outline& outline, const Site& site, const DraftTrial& trial) {
+  if (site.is_deleted && !trial.verdict.parses)
+    return "the " + outline.kinds.name(outline.phrases[site.parent].kind) +
+           " around it would not parse without it";
   const std::string line = backquoted(line_of(trial.draft));
   if (!trial.verdict.parses && !trial.verdict.has_other_words) return line + " would not parse";
   const Draft::Phrase* smallest = nullptr;
@@ -140,7 +143,7 @@ class Planner {
     }
     if (!first.verdict.is_right())
       plan = is_hopeless ? std::nullopt : find_mends(decisions_, site, first, attempt);
-    obstacles_[site] = plan ? "" : describe_obstacle(decisions_.outline, first);
+    obstacles_[site] = plan ? "" : describe_obstacle(decisions_.outline, decisions_.sites[site], first);
     chosen_[i] = precedent.plan = plan;
     precedent.is_known = true;
   }

@@ -2,7 +2,7 @@
 // the word of the replacement that repeats it, or else beside the nearest one that is repeated.
 #include <algorithm>
 
-#include "rewrite/site.hpp"
+#include "rewrite/directives.hpp"
 #include "search/characters.hpp"
 #include "support/index.hpp"
 
@@ -30,7 +30,8 @@ class RemarkPlacer {
     }
     if (left != kNone) take_last_comment(left);
     std::ranges::stable_sort(site_.remarks, {}, &Remark::gap);
-    site_.crosses_directive = crosses_directive();
+    site_.crosses_directive =
+        has_remark() && crosses_directive(site_, outline_, replacement_, comments_.in(site_.span));
   }
 
  private:
@@ -47,11 +48,6 @@ class RemarkPlacer {
   }
   [[nodiscard]] std::uint32_t heir(std::uint32_t word) const {
     return word == kNone || site_.is_deleted ? kNone : replacement_.heirs[word];
-  }
-
-  [[nodiscard]] bool is_directive(const Comment& comment) const {
-    return outline_.kinds.name(comment.type).find("omment") == std::string::npos &&
-           outline_.kinds.name(comment.type).find("COMMENT") == std::string::npos;
   }
 
   std::vector<Remark> remarks_before(std::uint32_t word) {
@@ -73,7 +69,7 @@ class RemarkPlacer {
     for (const Comment& comment : comments_.in(gap)) {
       if (comment.start < from) continue;
       add({std::exchange(from, comment.end), comment.start}, false);
-      add({comment.start, comment.end}, is_directive(comment));
+      add({comment.start, comment.end}, is_directive(outline_, comment));
     }
     add({from, gap.end}, false);
     return remarks;
@@ -95,12 +91,12 @@ class RemarkPlacer {
     }
   }
 
-  // `if $C: $$$B` ends before the comment on the last line of B.
+  // The comment after a match stays on the line of its last word, where the replacement goes on below that.
   void take_last_comment(std::uint32_t last) {
-    if (!is_hole(last) || heir(last) == kNone || site_.places[last].words.end != site_.words.end ||
-        !has_line_break(
-            replacement_.text_of({replacement_.words[heir(last)].span.end, size32(replacement_.text)})) ||
-        !outline_.starts_line(site_.places[last].words.first))
+    if (heir(last) == kNone || site_.places[last].words.end != site_.words.end) return;
+    const bool is_tall = is_hole(last) && outline_.starts_line(site_.places[last].words.first);
+    const TextSpan rest = replacement_.gap_before(heir(last) + 1);
+    if (!has_line_break(replacement_.text_of({rest.start, is_tall ? size32(replacement_.text) : rest.end})))
       return;
     std::vector<Remark> remarks = remarks_before(site_.words.end);
     if (remarks.empty() || remarks[0].starts_line || !remarks[0].ends_line || remarks[0].is_directive) return;
@@ -119,7 +115,24 @@ class RemarkPlacer {
       return gap_after(heir(left - 1), true);
     if (heir(left) != kNone)
       return gap_after(heir(left), trails && (right == kNone || heir(right) != heir(left) + 1));
-    return heir(right) != kNone ? heir(right) : nearest_gap(left, right);
+    if (heir(right) != kNone) return heir(right);
+    const std::uint32_t nearest = nearest_gap(left, right);
+    return remark.starts_line && !remark.is_directive ? line_start_near(nearest) : nearest;
+  }
+
+  // The next gap with a line break, or else the last one before, or the start of a match that begins a line.
+  [[nodiscard]] std::uint32_t line_start_near(std::uint32_t gap) const {
+    const auto has_break = [&](std::uint32_t at) {
+      return has_line_break(replacement_.text_of(replacement_.gap_before(at)));
+    };
+    for (std::uint32_t at = gap; at < replacement_.size(); ++at) {
+      if (has_break(at)) return at;
+    }
+    for (std::uint32_t at = gap; at > 0; --at) {
+      if (has_break(at)) return at;
+    }
+    const bool follows_opener = gap > 0 && replacement_.text_of(replacement_.words[gap - 1].span) == "{";
+    return outline_.starts_line(site_.words.first) && !follows_opener ? 0 : gap;
   }
 
   [[nodiscard]] std::uint32_t gap_after(std::uint32_t word, bool and_separator) const {
@@ -137,31 +150,6 @@ class RemarkPlacer {
         return heir(right + distance);
     }
     return 0;
-  }
-
-  // The grammar does not say which directives belong together, so all must keep their order, and each capture
-  // its place among them.
-  bool crosses_directive() {
-    std::vector<std::uint32_t> starts;
-    for (const Comment& comment : has_remark() ? comments_.in(site_.span) : std::span<const Comment>()) {
-      if (is_directive(comment)) starts.push_back(comment.start);
-    }
-    if (starts.empty()) return false;
-    const auto count_before = [&](std::uint32_t byte) {
-      return std::ranges::lower_bound(starts, byte) - starts.begin();
-    };
-    std::ptrdiff_t passed = 0;
-    auto remark = site_.remarks.begin();
-    for (std::uint32_t word = 0; word <= replacement_.size(); ++word) {
-      for (; remark != site_.remarks.end() && remark->gap == word; ++remark) {
-        if (remark->is_directive && count_before(remark->span.start) != passed++) return true;
-      }
-      const std::uint32_t source = word < replacement_.size() ? replacement_.words[word].source : kNone;
-      if (source == kNone || site_.places[source].words.empty()) continue;
-      const TextSpan span = outline_.span_of(site_.places[source].words);
-      if (count_before(span.start) != std::exchange(passed, count_before(span.end))) return true;
-    }
-    return std::cmp_not_equal(passed, starts.size());
   }
 
   // A long match is not searched for one: that would be quadratic where matches nest.

@@ -81,11 +81,47 @@ Replacement::Replacement(const SearchPattern& searched, std::string_view spellin
   owners.resize(size());
   for (std::uint32_t word = 0; word <= size(); ++word)
     has_comment = has_comment || !is_blank(text_of(gap_before(word)));
+  is_dotted_name = is_one_phrase && size() > 1 && size() % 2 == 1;
+  for (std::uint32_t word = 0; word < size(); ++word) {
+    is_dotted_name =
+        is_dotted_name && (word % 2 == 0 ? words[word].literal == kNone && words[word].source == kNone
+                                         : text_of(words[word].span) == ".");
+  }
   pair_with_pattern();
+}
+
+// Beside a letter, or beside any other mark that the grammar's names can hold, as in `new-$A`.
+std::vector<bool> Replacement::find_holes_in_names(const HoledText& holed) const {
+  const auto may_join = [](char c) {
+    return std::string_view(" \t\n()[]{},;").find(c) == std::string_view::npos;
+  };
+  std::vector<bool> are_in_names;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> doubtful;  // holes, and their bytes
+  std::string trial = holed.pieces[0];
+  for (std::uint32_t i = 0; i < holed.holes.size(); ++i) {
+    const std::string& after = holed.pieces[i + 1];
+    are_in_names.push_back(is_in_name(holed, i));
+    const bool touches = !holed.holes[i].is_run && ((!trial.empty() && may_join(trial.back())) ||
+                                                    (!after.empty() && may_join(after.front())));
+    if (touches && !are_in_names[i]) doubtful.emplace_back(i, size32(trial));
+    touches || are_in_names[i] ? void(trial += kPartOfName) : append_char(trial, kFirstHoleChar + i);
+    trial += after;
+  }
+  const std::optional<Chart> chart =
+      doubtful.empty() ? std::nullopt
+                       : make_chart(pattern.language().phrases(), pattern.kinds(), trial, holed.holes);
+  for (const auto& [hole, byte] : chart ? doubtful : decltype(doubtful)()) {
+    const auto word = std::ranges::partition_point(
+        chart->words, [at = byte](const Chart::Word& it) { return it.span.end <= at; });
+    are_in_names[hole] = word != chart->words.end() && word->is_one_token && word->span.start <= byte &&
+                         word->span.end - word->span.start > kPartOfName.size();
+  }
+  return are_in_names;
 }
 
 std::vector<Replacement::SpeltHole> Replacement::spell(const HoledText& holed) {
   const Chart& chart = pattern.chart();
+  const std::vector<bool> are_in_names = find_holes_in_names(holed);
   std::vector<SpeltHole> holes;
   text = holed.pieces[0];
   for (std::uint32_t i = 0; i < holed.holes.size(); ++i) {
@@ -99,7 +135,7 @@ std::vector<Replacement::SpeltHole> Replacement::spell(const HoledText& holed) {
           "the replacement has the hole {}, which the pattern does not keep", hole_spelling(hole)));
     }
     const std::uint32_t start = size32(text);
-    if (is_in_name(holed, i)) {
+    if (are_in_names[i]) {
       text += kPartOfName;
     } else {
       append_char(text, kFirstHoleChar + i);
@@ -146,7 +182,8 @@ void Replacement::take_words(const Chart& chart, const std::vector<SpeltHole>& h
     words.push_back(word);
   }
   // A separator after the last item is up to the place of each match.
-  if (wants_semicolon) {
+  if (!words.empty() && words.back().span.end > text.size()) {
+    wants_semicolon = true;
     words.pop_back();
   } else if (chart.run_end > 0 && chart.run_end < chart.size()) {
     wants_semicolon =
@@ -171,7 +208,8 @@ void Replacement::take_phrases(const Chart& chart) {
   word_at.back() = size();
   const auto add = [&](const Chart::Edge& edge, std::vector<Phrase>& list) {
     if (word_at[edge.start] != kNone && word_at[edge.end] != kNone && pattern.kinds().is_named(edge.kind))
-      list.push_back({{word_at[edge.start], word_at[edge.end]}, edge.kind, edge.is_root});
+      list.push_back(
+          {{word_at[edge.start], word_at[edge.end]}, edge.kind, edge.is_root, edge.needs_two_items});
   };
   owners.resize(size());
   for (std::uint32_t at = 0; at < chart.size(); ++at) {
@@ -257,6 +295,19 @@ TextSpan Replacement::gap_before(std::uint32_t word) const {
 std::string_view Replacement::pattern_gap_before(std::uint32_t pattern_word) const {
   const Chart& chart = pattern.chart();
   return chart.text_of({chart.words[pattern_word - 1].span.end, chart.words[pattern_word].span.start});
+}
+
+std::vector<Replacement::Phrase> Replacement::lists_around(std::uint32_t word) const {
+  std::vector<Phrase> lists;
+  if (!words[word].is_run) return lists;
+  const std::uint32_t brackets = word > 0 && word + 1 < size() && words[word + 1].opener == word - 1 ? 1 : 0;
+  for (const Phrase& phrase : phrases) {
+    if (phrase.needs_two_items && pattern.kinds().has_comma_list(phrase.kind) &&
+        (phrase.words == WordRange{word, word + 1} ||
+         phrase.words == WordRange{word - brackets, word + 1 + brackets}))
+      lists.push_back(phrase);
+  }
+  return lists;
 }
 
 bool Replacement::can_be_bracketed(std::uint32_t kind) const {

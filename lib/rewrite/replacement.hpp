@@ -37,6 +37,7 @@ class Replacement {
     WordRange words;
     std::uint32_t kind;
     bool is_root;
+    bool needs_two_items;  // in a list hole
   };
 
   // Throws std::invalid_argument.
@@ -49,6 +50,8 @@ class Replacement {
   // The layout before a word, or after the last.
   [[nodiscard]] TextSpan gap_before(std::uint32_t word) const;
   [[nodiscard]] std::string_view pattern_gap_before(std::uint32_t pattern_word) const;
+  // The nodes that a list hole makes only with a comma: alone, or with the brackets around it.
+  [[nodiscard]] std::vector<Phrase> lists_around(std::uint32_t word) const;
   // Whether brackets could keep such a node together.
   [[nodiscard]] bool can_be_bracketed(std::uint32_t kind) const;
 
@@ -65,8 +68,9 @@ class Replacement {
   bool is_the_pattern = false;
   bool is_one_phrase = false;
   bool is_clause = false;
+  bool is_dotted_name = false;
   bool adds_lines = false;       // it has a line break that the pattern has not
-  bool wants_semicolon = false;  // after its last word
+  bool wants_semicolon = false;  // or a line break that is a leaf, after its last word
   bool has_comment = false;
 
  private:
@@ -76,6 +80,7 @@ class Replacement {
     bool is_run;
   };
 
+  [[nodiscard]] std::vector<bool> find_holes_in_names(const HoledText& holed) const;
   std::vector<SpeltHole> spell(const HoledText& holed);
   std::optional<Chart> parse(const std::vector<Hole>& holes);
   void take_words(const Chart& chart, const std::vector<SpeltHole>& holes);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rewrite/harms.hpp"
 #include "rewrite/planner.hpp"
 #include "support/index.hpp"
 
@@ -135,9 +136,7 @@ RewriteOutcome rewrite_matches(const RewriteJob& job, const Replacement& replace
     place_remarks(site, outline, replacement, comments);
     const bool is_clear = doubtful[site.words.first] == doubtful[site.words.end] &&
                           gaps[site.words.first + 1] == gaps[site.words.end];
-    obstacles.emplace_back(!is_clear                ? "it is too near a syntax error"
-                           : site.crosses_directive ? "code would move across a directive"
-                                                    : "");
+    obstacles.push_back(is_clear ? harm_of(site, outline, replacement) : "it is too near a syntax error");
   }
 
   Decisions decisions(outline, replacement, comments, std::move(sites));

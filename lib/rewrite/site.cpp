@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "search/characters.hpp"
 #include "support/index.hpp"
 
 namespace coppice::internal {
@@ -53,9 +54,16 @@ void find_parent(Site& site, const Outline& outline) {
   site.parent = first != kNone ? outline.phrases[first].parent : outline.words[site.words.first].parent;
   const Outline::Phrase& parent = outline.phrases[site.parent];
   const std::uint32_t after = outline.kind_of(site.words.end);
-  site.has_terminator = site.phrase != kNone && site.parent != 0 && after != kNone &&
-                        after == outline.kinds.semicolon() && !outline.kinds.separates(after, parent.kind) &&
+  const auto is_line_end = [&](std::uint32_t word) {
+    return word < outline.size() && is_blank(outline.text_of(word));
+  };
+  const bool precedes_semicolon =
+      after != kNone && after == outline.kinds.semicolon() && !outline.kinds.separates(after, parent.kind);
+  site.has_terminator = site.phrase != kNone && site.parent != 0 &&
+                        (precedes_semicolon || is_line_end(site.words.end)) &&
                         parent.words == WordRange{site.words.first, site.words.end + 1};
+  if (const std::uint32_t last = site.words.end - (site.has_terminator ? 0 : 1); is_line_end(last))
+    site.terminator = outline.text_of(last);
 }
 
 }  // namespace

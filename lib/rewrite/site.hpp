@@ -27,7 +27,7 @@ class Comments {
 // A comment, a directive, or other layout that is not blank.
 struct Remark {
   TextSpan span;
-  bool is_directive = false;  // a named token of the layout that is not called a comment
+  bool is_directive = false;
   bool starts_line = false;
   bool ends_line = false;
   std::uint32_t next_word = 0;  // of the outline
@@ -48,9 +48,10 @@ struct Site {
   std::vector<Place> places{};    // by word of the pattern
   std::vector<Remark> remarks{};  // those outside the captures that are used, by gap and then in text order
   std::vector<TextSpan> dropped_comments{};
-  std::uint32_t last_byte = 0;  // past `span` if a comment at the end of its line goes with a capture
-  bool is_deleted = false;      // no word takes its place
-  bool has_terminator = false;  // its parent is only this and a `;`
+  std::uint32_t last_byte = 0;        // past `span` if a comment at the end of its line goes with a capture
+  bool is_deleted = false;            // no word takes its place
+  std::string_view terminator = ";";  // or a line break, where that is a named leaf
+  bool has_terminator = false;        // its parent is only this and one
   bool crosses_directive = false;
 };
 

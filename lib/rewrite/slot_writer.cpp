@@ -1,17 +1,27 @@
 #include "rewrite/slot_writer.hpp"
 
+#include "search/characters.hpp"
+
 namespace coppice::internal {
 
-SlotWriter::SlotWriter(const Decisions& decisions, DraftWriter& writer, const Mend& mend, bool is_tall)
+SlotWriter::SlotWriter(const Decisions& decisions, DraftWriter& writer, const Mend& mend, Extent extent)
     : writer_(&writer), mend_(mend) {
+  const bool is_tall = extent == Extent::tall;
+  const bool is_empty = extent == Extent::empty;
   writer.set_joint(joint(Mend::Blanks::before));
   if (mend.semicolon == Mend::Semicolon::before) writer.add_spare_word(";");
   if (mend.enclosure != Mend::kBare) {
     enclosure_ = &decisions.replacement.enclosures[mend.enclosure];
+    const bool is_block = enclosure_->role == Enclosure::Role::block;
+    const std::string body = writer.indentation();
+    const bool is_under_header = is_block && writer.starts_line() && is_blank(writer.gap()) &&
+                                 writer.word_count() > 0 && body.size() > writer.last_indentation().size();
+    if (is_under_header && decisions.opens_blocks_on_own_lines) writer.break_line(writer.last_indentation());
+    if (is_under_header && !decisions.opens_blocks_on_own_lines) writer.join_line();
     writer.add_spare_word(enclosure_->open);
-    if (enclosure_->role == Enclosure::Role::block && is_tall) {
+    if (is_block && (is_tall || (is_under_header && !is_empty))) {
       outer_indentation_ = writer.indentation();
-      writer.break_line(*outer_indentation_ + decisions.indent_step);
+      writer.break_line(is_under_header ? body : body + decisions.indent_step);
     } else if (enclosure_->role == Enclosure::Role::block) {
       writer.set_joint(DraftWriter::Joint::blank);
     }
@@ -20,7 +30,7 @@ SlotWriter::SlotWriter(const Decisions& decisions, DraftWriter& writer, const Me
   first_meant_ = writer.meant_count();
 }
 
-Draft::Slot SlotWriter::close(Draft& draft, std::uint32_t index) {
+Draft::Slot SlotWriter::close(Draft& draft, std::uint32_t index, std::string_view terminator) {
   DraftWriter& writer = *writer_;
   const std::uint32_t end = draft.words.empty() ? 0 : draft.words.back().span.end;
   const Draft::Slot slot{
@@ -28,7 +38,7 @@ Draft::Slot SlotWriter::close(Draft& draft, std::uint32_t index) {
       {first_meant_, writer.meant_count()},
       {first_word_ < writer.word_count() ? draft.words[first_word_].span.start : end, end}};
   draft.phrases.push_back({slot.words});
-  if (mend_.semicolon == Mend::Semicolon::after) writer.add_spare_word(";");
+  if (mend_.semicolon == Mend::Semicolon::after) writer.add_spare_word(terminator);
   if (enclosure_ != nullptr) {
     if (outer_indentation_) writer.break_line(*outer_indentation_);
     if (enclosure_->role == Enclosure::Role::block) writer.set_joint(DraftWriter::Joint::blank);

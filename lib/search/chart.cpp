@@ -105,6 +105,7 @@ class ForestReader {
       if (!edge) continue;
       Chart::Position& position = chart_.positions[edge->start];
       position.edges.push_back(*edge);
+      position.edges.back().needs_two_items = !additions_.empty();
       if (kinds_.is_literal(edge->kind) && edge->end == edge->start + 1) position.literal = edge->kind;
     }
     for (Chart::Position& position : chart_.positions) {
@@ -114,6 +115,7 @@ class ForestReader {
                            position.edges.end());
     }
     find_owners();
+    if (additions_.empty()) find_phrases_begun_by_holes();
     mark_tops(false);
     if (additions_.empty()) chart_.is_natively_a_run = has_items_ && !has_single_root_;
     mark_tops(true);
@@ -180,7 +182,7 @@ class ForestReader {
     return children;
   }
 
-  // A separator beside a list hole or before a closing mark, a `;` after a hole, or a bracket before one.
+  // A separator beside a list hole or before a closing mark, or a bracket before a hole.
   [[nodiscard]] bool may_be_lacking(std::uint32_t at) const {
     const Chart::Position none;
     const Chart::Position& own = chart_.positions[at];
@@ -189,8 +191,7 @@ class ForestReader {
     if (own.literal == kNone) return false;
     if (!kinds_.is_separator(own.literal))
       return after.hole != kNone && is_opening_bracket(kinds_.name(own.literal));
-    return before.is_run || after.is_run || after.literal != kNone || at + 1 == chart_.size() ||
-           (own.literal == kinds_.semicolon() && before.hole != kNone);
+    return before.is_run || after.is_run || after.literal != kNone || at + 1 == chart_.size();
   }
 
   void find_owners() {
@@ -205,6 +206,22 @@ class ForestReader {
         if (edge && kinds_.is_literal(edge->kind) && may_be_lacking(edge->start))
           chart_.positions[edge->start].owners.push_back(*parent);
       }
+    }
+  }
+
+  // In `$T $X = $V;` the first hole is a type, though `$X = $V;` could also be a statement after it.
+  void find_phrases_begun_by_holes() {
+    for (std::uint32_t index = 0; index < forest_.nodes.size(); ++index) {
+      const std::optional<Chart::Edge> phrase = edge_of(forest_.nodes[index]);
+      if (!phrase || phrase->end < phrase->start + 3) continue;
+      Chart::Position& first = chart_.positions[phrase->start];
+      if (first.hole == kNone || first.is_run || first.begins_phrase || kinds_.is_container(phrase->kind) ||
+          has_line_break(chart_.text_of({first.byte, chart_.positions[phrase->start + 1].byte})))
+        continue;
+      first.begins_phrase = std::ranges::none_of(children_of(index), [&](std::uint32_t child) {
+        const std::optional<Chart::Edge> part = edge_of(forest_.nodes[child]);
+        return part && part->end == phrase->end && part->start <= phrase->start + 1;
+      });
     }
   }
 

@@ -22,9 +22,10 @@ struct Chart {
     std::uint32_t start = 0;
     std::uint32_t kind = 0;
     std::uint32_t end = 0;
-    std::uint32_t last_byte = 0;  // of a leaf: where its text ends
-    bool is_root = false;         // it is the whole text, and no mere wrapper
-    bool is_item = false;         // it stands at the top of a reading as several nodes
+    std::uint32_t last_byte = 0;   // of a leaf: where its text ends
+    bool is_root = false;          // it is the whole text, and no mere wrapper
+    bool is_item = false;          // it stands at the top of a reading as several nodes
+    bool needs_two_items = false;  // it is no reading of a list hole as one
   };
 
   // The place where a token starts.
@@ -32,6 +33,7 @@ struct Chart {
     std::uint32_t byte = 0;
     std::uint32_t hole = kNone;
     bool is_run = false;
+    bool begins_phrase = false;     // on its line, as a part of it that the rest cannot do without
     bool takes_literals = false;    // as the only way to read it: it is all between two brackets
     bool is_item = false;           // for a hole, as for an edge
     std::uint32_t literal = kNone;  // its kind, if it is one

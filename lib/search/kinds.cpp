@@ -72,6 +72,7 @@ void Kinds::find_lists() {
   propagate(visible, users);
   for (std::size_t id = 0; id < count; ++id) {
     if (!repeats[id]) visible[id] = {};
+    if (repeats[id]) visible[id].insert(kListMark);
   }
   propagate(visible, users);
   listed_.resize(kinds_.size());

@@ -43,6 +43,7 @@ class Kinds {
   [[nodiscard]] bool separates(std::uint32_t separator, std::uint32_t parent) const {
     return separator == comma_ || listed_[parent].contains(separator);
   }
+  [[nodiscard]] bool has_list(std::uint32_t kind) const { return listed_[kind].contains(kListMark); }
   [[nodiscard]] bool has_comma_list(std::uint32_t kind) const { return listed_[kind].contains(comma_); }
   // Such a node needs no mark of its own: it can consist of one item.
   [[nodiscard]] bool is_container(std::uint32_t kind) const { return containers_.contains(kind); }
@@ -57,6 +58,9 @@ class Kinds {
                      std::vector<std::uint32_t>& out) const;
 
  private:
+  static constexpr std::uint32_t kListMark =
+      kPoolType;  // among the separators of any list, since no leaf has it
+
   void note_separator(const Production& production);
   void find_lists();
   void find_containers();

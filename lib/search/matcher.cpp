@@ -190,6 +190,15 @@ class Matcher {
     return begin;
   }
 
+  // Nothing else would end a list hole at the end of the pattern, or before another on a later line.
+  [[nodiscard]] bool is_greedy(const State& state) const {
+    const std::uint32_t after = state.position + 1;
+    if (after == goal_) return state.frame == 0;
+    return chart_.positions[after].is_run &&
+           has_line_break(
+               chart_.text_of({chart_.positions[state.position].byte, chart_.positions[after].byte}));
+  }
+
   void start_hole(const State& state, const Frame& frame) {
     const Chart::Position& own = chart_.positions[state.position];
     if (is_item_of_run(state.frame) && !own.is_item) return;
@@ -197,18 +206,39 @@ class Matcher {
     const std::uint32_t after = state.position + 1;
     const bool can_take = state.next < frame.end && fits(own.hole, nodes_[state.next]);
     const State taken{state.frame, state.next + 1, after, state.binding};
-    if (can_take && !own.is_run) bind(taken, {own.hole, state.next, state.next + 1, state.binding});
-    if (can_take && state.frame > 0 && literal_at(after) == kinds_.semicolon() && is_owned(after, frame))
+    if (can_take && !own.is_run && !is_item_before_phrase(state, frame))
+      bind(taken, {own.hole, state.next, state.next + 1, state.binding});
+    if (can_take && state.frame > 0 && literal_at(after) == kinds_.semicolon() && is_in_header(state, frame))
       share_terminator(state, own.hole);
     if (!own.is_run) return;
 
-    // Nothing else would end a list hole at the end of the pattern.
-    const bool is_greedy = state.frame == 0 && after == goal_;
     const Binding empty{own.hole, state.next, state.next, state.binding};
-    if (!can_take || !is_greedy) bind({state.frame, state.next, after, state.binding}, empty);
+    if (!can_take || !is_greedy(state)) bind({state.frame, state.next, after, state.binding}, empty);
     if (can_take) states_.push_back({state.frame, state.next + 1, state.position, state.binding, state.next});
     if (is_dispensable(after, state, frame) && after < goal_)
       bind({state.frame, state.next, after + 1, state.binding}, empty);
+  }
+
+  // Whether the hole would take a whole statement, where it is meant as the start of the next.
+  [[nodiscard]] bool is_item_before_phrase(const State& state, const Frame& frame) const {
+    const Chart::Position& own = chart_.positions[state.position];
+    return own.begins_phrase && pattern_.kinds_of(own.hole).empty() && state.next + 1 < frame.end &&
+           (state.frame == 0 || frame.position < state.position || kinds_.is_container(frame.kind)) &&
+           is_closed(tree_.nodes[nodes_[state.next]]) && kinds_.is_named(kind_at(state.next + 1)) &&
+           tree_.nodes[nodes_[state.next]].field == tree_.nodes[nodes_[state.next + 1]].field;
+  }
+
+  [[nodiscard]] bool is_closed(const FlatNode& node) const {
+    return text_of(node).ends_with(';') || text_of(node).ends_with(':') || text_of(node).ends_with('}');
+  }
+
+  // Whether a `;` that separates no items comes soon after this child.
+  [[nodiscard]] bool is_in_header(const State& state, const Frame& frame) const {
+    if (kinds_.separates(kinds_.semicolon(), frame.kind)) return false;
+    for (std::uint32_t next = state.next + 1; next < std::min(frame.end - 1, state.next + 3); ++next) {
+      if (kind_at(next) == kinds_.semicolon()) return true;
+    }
+    return false;
   }
 
   void take_contents(const State& state, const Frame& frame) {
@@ -223,8 +253,12 @@ class Matcher {
     const std::uint32_t hole = chart_.positions[state.position].hole;
     std::uint32_t item = state.next;
     while (item < frame.end && kinds_.is_separator(kind_at(item))) ++item;
-    const bool goes_on = item < frame.end && fits(hole, nodes_[item]);
-    if (!goes_on || state.frame > 0 || state.position + 1 < goal_) {
+    // A block of statements is the whole of its list: an `else` after it is no further item.
+    const bool is_whole_list = item == state.next && item < frame.end &&
+                               kinds_.is_container(kind_at(item - 1)) &&
+                               tree_.nodes[nodes_[item - 1]].field != tree_.nodes[nodes_[item]].field;
+    const bool goes_on = item < frame.end && !is_whole_list && fits(hole, nodes_[item]);
+    if (!goes_on || !is_greedy(state)) {
       bind({state.frame, state.next, state.position + 1, state.binding},
            {hole, state.run_begin, state.next, state.binding});
     }
@@ -283,7 +317,8 @@ class Matcher {
         kinds_.is_comma_or_semicolon(kind) && frame.kind != kNone && kinds_.separates(kind, frame.kind) &&
         (kind == kinds_.semicolon() || (state.frame > 0 && ends_list(state.next + 1, frame)));
     const FlatNode& node = tree_.nodes[nodes_[state.next]];
-    if (is_spare || (!has_leaf(node) && !kinds_.is_leaf(kind)))
+    const bool is_for_run = state.position < goal_ && chart_.positions[state.position].is_run;
+    if (is_spare || (!has_leaf(node) && !kinds_.is_leaf(kind) && !is_for_run))
       states_.push_back({state.frame, state.next + 1, state.position, state.binding});
     if (state.frame > 0 && state.next > frame.begin && state.next + 2 < frame.end &&
         kinds_.is_literal(kind) && kinds_.name(kind) == "(" && kinds_.name(kind_at(frame.end - 1)) == ")" &&

@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "grammar/lower.hpp"
+#include "grammar/lowering/first_chars.hpp"
 #include "notation/names.hpp"
 #include "search/characters.hpp"
 #include "search/holes.hpp"
@@ -20,14 +21,30 @@ std::uint32_t add_token_rule(Lexicon& lexicon, std::uint32_t body) {
   return append(lexicon.rules, TokenRule{.body = body, .call = call});
 }
 
+// A hole is never meant for one of these.
+BitSet tokens_that_end_lines(const Lowered& grammar) {
+  const FirstChars first(grammar.lexicon);
+  const auto is_line_break = [](std::uint32_t c) { return c == '\r' || c == '\n'; };
+  BitSet tokens;
+  for (std::uint32_t id = 0; id < grammar.tokens.size(); ++id) {
+    const std::uint32_t rule = grammar.tokens[id].rule;
+    if (rule != kNone && std::ranges::all_of(first.of_rule(rule).members(), is_line_break)) tokens.insert(id);
+  }
+  return tokens;
+}
+
 // Guards and exclusions go on calling the token's own rule, to which a hole is nothing.
 std::uint32_t let_tokens_be_holes(Lowered& grammar) {
   Lexicon& lexicon = grammar.lexicon;
+  const BitSet line_ends = tokens_that_end_lines(grammar);
   lexicon.range_pool.push_back({kFirstHoleChar, kLastHoleChar});
   const std::uint32_t hole = append(
       lexicon.terms, Term{Term::Kind::chars, append(lexicon.set_starts, size32(lexicon.range_pool)) - 1});
-  for (Token& token : grammar.tokens) {
-    if (token.rule == kNone || token.literal || token.is_set || is_hidden_name(token.name)) continue;
+  for (std::uint32_t id = 0; id < grammar.tokens.size(); ++id) {
+    Token& token = grammar.tokens[id];
+    if (token.rule == kNone || line_ends.contains(id) || token.literal || token.is_set ||
+        is_hidden_name(token.name))
+      continue;
     const Term either{Term::Kind::choice, 0, 0, size32(lexicon.operand_pool), 2};
     lexicon.operand_pool.insert(lexicon.operand_pool.end(), {lexicon.rules[token.rule].call, hole});
     token.rule = add_token_rule(lexicon, append(lexicon.terms, either));

@@ -1,7 +1,7 @@
 """Compares a meant tree with a parsed one.
 
-The parsed one may have more brackets anywhere, a block where a single statement stands as a body, an empty
-statement for a body that has lost all its own, and any separators.
+The parsed one may have more brackets anywhere, a block where a single statement stands as a body or is
+a `return` that must end one, an empty statement for an emptied body, and any separators.
 """
 
 from collections.abc import Sequence
@@ -54,7 +54,8 @@ class _Comparison:
                 return _differs(meant, found)
             return self._sequences(meant.children, self._inside(found), found)
         fault = self._nodes(meant, found)
-        is_wrapper = among(found.kind, self.dialect.groups) or (self._is_block(found) and not found.list)
+        is_block = self._is_block(found) and (not found.list or meant.kind == "Return")
+        is_wrapper = among(found.kind, self.dialect.groups) or is_block
         if fault and is_wrapper and len(inside := self._inside(found)) == 1:
             unwrapped = self.phrases(meant, inside[0])
             return fault if unwrapped and meant.kind == found.kind else unwrapped
