@@ -129,6 +129,32 @@ class Package(CommandTest):
         self.assertEqual((bool(lua.fragment(") end")), bool(lua.fragment("( end"))), (True, False))
         self.assertEqual([it.text for it in lua.suggest("if a th")], ["then"])
 
+    def test_matches_are_nodes(self):
+        python = coppice.Grammar.bundled("python")
+        tree = python.parse("g(0)\ndef f(a, b=1):\n    g(a)\n    return g(b)\n")
+        (function,) = coppice.Pattern(python, "def $F($$$P): $$$B").search(tree)
+        self.assertEqual(function.node, tree.root.children[1])
+        self.assertEqual(function.captures["F"].node, function.node.child("name"))
+        self.assertEqual([node.text for node in function.captures["P"].nodes], ["a", "b=1"])
+        self.assertEqual([node.kind for node in function.captures["B"].nodes], ["Stmt.expression", "Stmt.return"])
+        self.assertIsNone(function.captures["B"].node)
+        calls = coppice.Pattern(python, "g($A)").search(function.node)
+        self.assertEqual([call.node.parent.kind for call in calls], ["Stmt.expression", "Stmt.return"])
+
+    def test_matches_in_an_ambiguous_tree_are_nodes(self):
+        sums = coppice.Grammar.from_text('E = E "+" E -> add | B; token B = "b";')
+        matches = coppice.Pattern(sums, "$X+b").search(sums.parse("b+b+b"))
+        self.assertEqual([(it.node.start, it.node.end) for it in matches], [(0, 5), (0, 3), (2, 5)])
+        self.assertEqual([it.text for it in coppice.Pattern(sums, "b").search(matches[2].node)], ["b", "b"])
+
+    def test_a_rewrite_reports_what_it_leaves_alone(self):
+        python = coppice.Grammar.bundled("python")
+        tree, pattern, reports = python.parse("f(1)\nx = f(2)"), coppice.Pattern(python, "f($A)"), []
+        self.assertEqual(pattern.rewrite(tree, "assert $A", report=reports.append), [(0, 4, "assert 1")])
+        self.assertEqual([(it.severity, it.start) for it in reports], [("error", 9)])
+        with self.assertWarnsRegex(UserWarning, "2:5: error: this match is left alone"):
+            pattern.rewrite(tree, "assert $A")
+
     def test_the_stub_names_all_that_there_is(self):
         stub = ast.parse((ROOT / "lib/python/coppice/_coppice.pyi").read_text())
         classes = {node.name: node.body for node in stub.body if isinstance(node, ast.ClassDef)}

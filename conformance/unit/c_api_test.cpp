@@ -137,6 +137,17 @@ TEST_CASE("C: reparse, fragments, search and rewrite", "[c]") {
   CHECK(coppice_matches_captures(matches.get(), 0, &found, 1) == 1);
   CHECK((viewed(found.name) == "A" && found.start == 8));
   CHECK(taken(coppice_rewrite(pattern.get(), "[$A, $A]", tree.get(), nullptr, nullptr)) == "[true, [2, 2]]");
+  coppice_node node{};
+  REQUIRE(coppice_matches_nodes(matches.get(), 0, "A", &node, 1) == 1);
+  CHECK(viewed(coppice_node_text(node)) == "2");
+  const auto below = owned(coppice_search_below(pattern.get(), node, nullptr), coppice_matches_free);
+  CHECK(coppice_matches_list(below.get(), nullptr, 0) == 0);
+  REQUIRE(coppice_matches_nodes(matches.get(), 0, nullptr, &node, 1) == 1);
+  CHECK(viewed(coppice_node_text(node)) == "[2]");
+  char* messages = nullptr;
+  CHECK(taken(coppice_rewrite_some(pattern.get(), "[$A", tree.get(), nullptr, nullptr, &messages)) ==
+        "[true, [2]]");
+  CHECK(taken(messages).find("this match is left alone") != std::string::npos);
   CHECK(taken(coppice_rewrite(pattern.get(), "[$A", tree.get(), nullptr, nullptr)) == "NULL");
 }
 

@@ -218,6 +218,26 @@ std::vector<std::vector<Node>> Navigator::alternatives(const Node& ambiguity) {
   return runs;
 }
 
+std::vector<Node> Navigator::nodes_at(const std::vector<std::uint32_t>& indexes) {
+  std::vector<Node> nodes(indexes.size(), root());
+  if (!tree_.stored.has_references()) {
+    for (std::size_t i = 0; i < indexes.size(); ++i)
+      if (indexes[i] != root_.index_) nodes[i].become(indexes[i], tree_.flat().nodes[indexes[i]], facts_, 0);
+    return nodes;
+  }
+  std::unordered_map<std::uint32_t, Node> reached;
+  for (std::vector<Node> pending(indexes.empty() ? 0 : 1, root_); !pending.empty();) {
+    const Node node = pending.back();
+    pending.pop_back();
+    if (!reached.try_emplace(node.index_, node).second) continue;
+    for (const std::vector<Node>& run :
+         node.is_ambiguity() ? alternatives(node) : std::vector(1, node.children()))
+      pending.insert(pending.end(), run.rbegin(), run.rend());
+  }
+  std::ranges::transform(indexes, nodes.begin(), [&](std::uint32_t index) { return reached.at(index); });
+  return nodes;
+}
+
 Node Navigator::descendant_at(const Node& node, std::size_t offset) {
   const StoredTree& stored = tree_.stored;
   Node found = node;

@@ -36,6 +36,9 @@ class Navigator {
   // The node must hold the offset.
   Node descendant_at(const Node& node, std::size_t offset);
 
+  // For entries of the array that have a leaf. A shared one is reached in some one way.
+  std::vector<Node> nodes_at(const std::vector<std::uint32_t>& indexes);
+
  private:
   struct Spot {
     std::uint32_t index = 0;

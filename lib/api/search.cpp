@@ -31,17 +31,15 @@ struct RewriterData {
 
 namespace {
 
-// Runs `job` within the limits, if there is a tree.
+// Runs `job` within the limits.
 template <typename Result, typename Job>
-Result on_tree(const PatternData& search, const Tree& tree, const ParseOptions& options, Job job) {
-  const TreeData& data = *Access::data(tree);
-  if (!data.has_tree()) return {tree.failure(), tree.diagnostics()};
+Result on_tree(const PatternData& search, const TreeData& data, const ParseOptions& options, Job job) {
   if (data.grammar->language != search.grammar->language)
     throw std::invalid_argument("the tree is of another grammar than the pattern");
   Result result;
   try {
     Budget budget = limits_of(options).budget(data.flat().nodes.size() * kFreeStepsPerByte);
-    job(data, budget, result);
+    job(budget, result);
   } catch (const LimitReached& limit) {
     TreeData stopped;
     stopped.stored.set_text(data.stored.source());
@@ -49,6 +47,35 @@ Result on_tree(const PatternData& search, const Tree& tree, const ParseOptions& 
     return {stopped.failure, stopped.diagnostics};
   }
   return result;
+}
+
+Matches search_below(const PatternData& search, const TreeData& tree, std::uint32_t top,
+                     const ParseOptions& options) {
+  return on_tree<Matches>(search, tree, options, [&](Budget& budget, Matches& result) {
+    const SearchPattern& pattern = search.pattern;
+    const std::vector<FoundMatch> all = find_matches(pattern, tree.flat(), tree.source().text(), budget, top);
+    std::vector<std::uint32_t> indexes;
+    for (const FoundMatch& found : all) indexes.insert(indexes.end(), found.nodes.begin(), found.nodes.end());
+    const std::vector<Node> nodes = tree.navigator.nodes_at(indexes);
+    auto own = nodes.begin();
+    const auto nodes_of = [&](const Captured& part) {
+      return std::vector(own + part.first_node, own + part.end_node);
+    };
+    for (const FoundMatch& found : all) {
+      Match& match = result.items.emplace_back(
+          Match{"", found.whole.span.start, found.whole.span.end, {}, nodes_of(found.whole)});
+      if (match.nodes.size() == 1 && match.nodes[0].start() == match.start &&
+          match.nodes[0].end() >= match.end)
+        match.kind = match.nodes[0].kind();
+      for (std::uint32_t hole = 0; hole < found.captures.size(); ++hole) {
+        const Captured& capture = found.captures[hole];
+        if (const std::string& name = pattern.holes()[hole].name;
+            !name.empty() && pattern.owner(hole) == hole)
+          match.captures.push_back({name, capture.span.start, capture.span.end, nodes_of(capture)});
+      }
+      own += std::ssize(found.nodes);
+    }
+  });
 }
 
 ParseOutcome parse_new_text(const TreeData& old, std::string_view text, bool recover,
@@ -93,22 +120,14 @@ Pattern::Pattern(const Grammar& grammar, std::string_view text, const std::strin
     : data_(std::make_shared<internal::PatternData>(internal::Access::data(grammar), text, rule)) {}
 
 Matches Pattern::search(const Tree& tree, const ParseOptions& options) const {
-  return internal::on_tree<Matches>(
-      *data_, tree, options, [&](const internal::TreeData& data, internal::Budget& budget, Matches& result) {
-        const internal::SearchPattern& pattern = data_->pattern;
-        for (const internal::FoundMatch& found : find_matches(pattern, data.flat(), tree.text(), budget)) {
-          const bool is_node = found.whole.node != internal::kNone;
-          Match& match = result.items.emplace_back(
-              Match{is_node ? kind_name(data.vocabulary(), data.flat().nodes[found.whole.node].type) : "",
-                    found.whole.span.start, found.whole.span.end});
-          for (std::uint32_t hole = 0; hole < found.captures.size(); ++hole) {
-            const std::string& name = pattern.holes()[hole].name;
-            if (!name.empty() && pattern.owner(hole) == hole)
-              match.captures.push_back(
-                  {name, found.captures[hole].span.start, found.captures[hole].span.end});
-          }
-        }
-      });
+  const internal::TreeData& data = *internal::Access::data(tree);
+  if (!data.has_tree()) return {tree.failure(), tree.diagnostics()};
+  return internal::search_below(*data_, data, internal::kNone, options);
+}
+
+Matches Pattern::search(const Node& top, const ParseOptions& options) const {
+  return internal::search_below(*data_, internal::Navigator::tree_of(top),
+                                static_cast<std::uint32_t>(top.id()), options);
 }
 
 std::vector<std::string> Pattern::readings() const {
@@ -125,9 +144,9 @@ Rewriter::Rewriter(const Pattern& pattern, std::string_view replacement, const R
 Rewrite Rewriter::rewrite(const Tree& tree, const ParseOptions& options) const {
   if (tree.status() == Status::error && !(data_->options.despite_errors && tree.failure() == Failure::syntax))
     return {tree.failure(), tree.diagnostics()};
+  const internal::TreeData& data = *internal::Access::data(tree);
   return internal::on_tree<Rewrite>(
-      *data_->search, tree, options,
-      [&](const internal::TreeData& data, internal::Budget& budget, Rewrite& result) {
+      *data_->search, data, options, [&](internal::Budget& budget, Rewrite& result) {
         const internal::RewriteJob job{data.flat(), tree.text(), [&] { return internal::comments_of(data); },
                                        [&](std::string_view text, bool recover) {
                                          return internal::parse_new_text(data, text, recover, options);

@@ -1,9 +1,20 @@
 // Reparsing, unfinished text, search and rewrite.
+#include <memory>
 #include <string>
 
 #include "c/bridge.hpp"
 
 using namespace coppice::c;
+
+namespace {
+
+const coppice::Match& match_at(const coppice_matches* matches, size_t index) {
+  const std::vector<coppice::Match>& items = required(matches)->matches.items;
+  if (index >= items.size()) throw std::out_of_range("there is no match with this index");
+  return items[index];
+}
+
+}  // namespace
 
 coppice_tree* coppice_reparse(const coppice_tree* old, const coppice_edit* edits, size_t count,
                               const coppice_options* options) {
@@ -65,6 +76,17 @@ coppice_matches* coppice_search(const coppice_pattern* pattern, const coppice_tr
   });
 }
 
+coppice_matches* coppice_search_below(const coppice_pattern* pattern, coppice_node top,
+                                      const coppice_options* options) {
+  return guarded([&] {
+    const std::optional<coppice::Node> node = from_c(top);
+    if (!node) throw std::invalid_argument("a search cannot start at the null node");
+    coppice::Matches matches =
+        succeeded(required(pattern)->pattern.search(*node, or_defaults(options).parse));
+    return new coppice_matches{pattern->pattern, std::move(matches)};
+  });
+}
+
 void coppice_matches_free(coppice_matches* matches) {
   delete matches;
 }
@@ -75,20 +97,39 @@ size_t coppice_matches_list(const coppice_matches* matches, coppice_found* out, 
 
 size_t coppice_matches_captures(const coppice_matches* matches, size_t index, coppice_found* out,
                                 size_t capacity) {
+  return guarded([&] { return list_out(match_at(matches, index).captures, out, capacity); });
+}
+
+size_t coppice_matches_nodes(const coppice_matches* matches, size_t index, const char* capture,
+                             coppice_node* out, size_t capacity) {
   return guarded([&] {
-    const std::vector<coppice::Match>& items = required(matches)->matches.items;
-    if (index >= items.size()) throw std::out_of_range("there is no match with this index");
-    return list_out(items[index].captures, out, capacity);
+    const coppice::Match& match = match_at(matches, index);
+    if (capture == nullptr) return list_out(match.nodes, out, capacity);
+    const auto found = std::ranges::find(match.captures, capture, &coppice::Capture::name);
+    if (found == match.captures.end()) throw std::out_of_range("there is no capture with this name");
+    return list_out(found->nodes, out, capacity);
   });
 }
 
 char* coppice_rewrite(const coppice_pattern* pattern, const char* replacement, const coppice_tree* tree,
                       const coppice_options* options, size_t* size) {
+  return coppice_rewrite_some(pattern, replacement, tree, options, size, nullptr);
+}
+
+char* coppice_rewrite_some(const coppice_pattern* pattern, const char* replacement, const coppice_tree* tree,
+                           const coppice_options* options, size_t* size, char** messages) {
   return guarded([&] {
     const coppice::Rewriter rewriter(required(pattern)->pattern, required(replacement));
-    coppice::Rewrite rewrite = succeeded(rewriter.rewrite(required(tree)->tree, or_defaults(options).parse));
+    coppice::Rewrite rewrite = rewriter.rewrite(required(tree)->tree, or_defaults(options).parse);
+    if (rewrite.left_alone > 0)
+      rewrite.failure = messages == nullptr ? coppice::Failure::syntax : coppice::Failure::none;
+    rewrite = succeeded(std::move(rewrite));
     const std::string text = edit_bytes(tree->tree.text(), std::move(rewrite.edits), "UTF-8");
+    std::string lines;
+    for (const coppice::Diagnostic& diagnostic : rewrite.diagnostics) lines += to_string(diagnostic);
+    std::unique_ptr<char, decltype(&coppice_free)> result(copy_out(text), coppice_free);
+    if (messages != nullptr) *messages = copy_out(lines);
     if (size != nullptr) *size = text.size();
-    return copy_out(text);
+    return result.release();
   });
 }

@@ -11,6 +11,7 @@ struct OwnedSpan {
   Tree tree;
   std::size_t start;
   std::size_t end;
+  std::vector<Node> nodes;
 };
 
 struct OwnedMatch : OwnedSpan {
@@ -24,13 +25,16 @@ struct CachingPattern {
   std::optional<std::pair<std::pair<std::string, bool>, Rewriter>> last{};
 };
 
-std::vector<OwnedMatch> search(const CachingPattern& it, const Tree& tree, const Limits& limits) {
+// `where` is the tree, or a node of it.
+std::vector<OwnedMatch> search(const CachingPattern& it, const Tree& tree, const auto& where,
+                               const Limits& limits) {
   std::vector<OwnedMatch> matches;
-  const auto job = [&](const ParseOptions& options) { return it.pattern.search(tree, options); };
+  const auto job = [&](const ParseOptions& options) { return it.pattern.search(where, options); };
   for (const Match& match : items_or_throw(interruptibly(options_with(limits), job), &Matches::items)) {
-    matches.push_back({{tree, match.start, match.end}, match.kind});
+    matches.push_back({{tree, match.start, match.end, match.nodes}, match.kind});
     for (const Capture& capture : match.captures)
-      matches.back().captures.emplace(capture.name, OwnedSpan{tree, capture.start, capture.end});
+      matches.back().captures.emplace(capture.name,
+                                      OwnedSpan{tree, capture.start, capture.end, capture.nodes});
   }
   return matches;
 }
@@ -61,7 +65,14 @@ py::class_<Span> bind_span(py::module_& module, const char* name) {
   py::class_<Span> type(module, name);
   type.def_readonly("start", &Span::start)
       .def_readonly("end", &Span::end)
-      .def_property_readonly("text", &Span::text);
+      .def_property_readonly("text", &Span::text)
+      .def_property_readonly("nodes", [](const Span& it) { return own(it.tree, it.nodes); })
+      .def_property_readonly(
+          "node",
+          [](const Span& it) {
+            return own(it.tree, it.nodes.size() == 1 ? std::optional(it.nodes[0]) : std::nullopt);
+          },
+          "None unless it is just one.");
   return type;
 }
 
@@ -77,7 +88,18 @@ void bind_patterns(py::module_& module) {
              return CachingPattern{Pattern(grammar, text, rule)};
            }),
            "grammar"_a, "text"_a, py::kw_only(), "rule"_a = "")
-      .def("search", search, "tree"_a, py::kw_only(), "limits"_a = Limits())
+      .def(
+          "search",
+          [](const CachingPattern& it, const Tree& tree, const Limits& limits) {
+            return search(it, tree, tree, limits);
+          },
+          "tree"_a, py::kw_only(), "limits"_a = Limits())
+      .def(
+          "search",
+          [](const CachingPattern& it, const OwnedNode& top, const Limits& limits) {
+            return search(it, top.tree, top.node, limits);
+          },
+          "tree"_a, py::kw_only(), "limits"_a = Limits())
       .def("rewrite", rewrite, "tree"_a, "replacement"_a, py::kw_only(), "limits"_a = Limits(),
            "despite_errors"_a = false, "report"_a = py::none(),
            "The edits, for Tree.reparse. Each match that is left alone and each comment that is deleted goes "

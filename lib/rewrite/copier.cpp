@@ -170,8 +170,12 @@ bool Copier::is_separator(std::uint32_t word, bool must_separate) const {
   const Outline::Word& own = outline_->words[word];
   const std::uint32_t parent =
       site_end_ > site_->words.end ? outline_->phrases[site_->parent].parent : site_->parent;
-  return own.parent == parent && outline_->kinds.is_separator(own.kind) &&
-         (!must_separate || outline_->kinds.separates(own.kind, outline_->phrases[parent].kind));
+  const Kinds& kinds = outline_->kinds;
+  const std::uint32_t kind = outline_->phrases[parent].kind;
+  // A part of a dotted name is no item, and a `;` beside a list with commas mostly ends that list.
+  if (own.parent != parent || outline_->text_of(word) == ".") return false;
+  if (!must_separate && kinds.is_comma_or_semicolon(own.kind)) return true;
+  return kinds.separates(own.kind, kind) && !(own.kind == kinds.semicolon() && kinds.has_comma_list(kind));
 }
 
 std::uint32_t Copier::last_origin() const {

@@ -41,7 +41,7 @@ class Kinds {
   [[nodiscard]] bool is_separator(std::uint32_t kind) const { return separators_.contains(kind); }
   // Whether it goes with an item in a node of that kind. A semicolon may instead end or divide a phrase.
   [[nodiscard]] bool separates(std::uint32_t separator, std::uint32_t parent) const {
-    return separator == comma_ || listed_[parent].contains(separator);
+    return is_separator(separator) && (separator == comma_ || listed_[parent].contains(separator));
   }
   [[nodiscard]] bool has_list(std::uint32_t kind) const { return listed_[kind].contains(kListMark); }
   [[nodiscard]] bool has_comma_list(std::uint32_t kind) const { return listed_[kind].contains(comma_); }

@@ -21,7 +21,7 @@ class Matcher {
         text_(text),
         budget_(budget) {}
 
-  std::vector<FoundMatch> run() {
+  std::vector<FoundMatch> run(std::uint32_t top) {
     const bool is_one_hole = chart_.run_end == 1 && chart_.size() == 1 && chart_.positions[0].hole != kNone;
     const bool has_runs = chart_.run_end > 0 && !is_one_hole;
     std::vector<std::uint8_t> is_candidate(kinds_.size());
@@ -29,8 +29,14 @@ class Matcher {
       const Chart::Edge* const edge = chart_.edge(0, kinds_.of(type), chart_.size());
       is_candidate[type] = (is_one_hole ? kinds_.is_named(type) : edge != nullptr && edge->is_root) ? 1 : 0;
     }
-    for (std::uint32_t index = 0; index < tree_.nodes.size(); ++index) {
+    // What is shared lies elsewhere in the array.
+    const bool is_range = top != kNone && !tree_.has_references;
+    const TextSpan within =
+        top == kNone ? TextSpan{0, kNone} : TextSpan{tree_.nodes[top].start, tree_.nodes[top].end};
+    const std::uint32_t end = is_range ? top + 1 : size32(tree_.nodes);
+    for (std::uint32_t index = is_range ? top - tree_.nodes[top].size : 0; index < end; ++index) {
       const FlatNode& node = tree_.nodes[index];
+      if (node.start < within.start || node.end > within.end) continue;
       if (is_candidate[node.type] != 0 && has_leaf(node)) match_node(index);
       if (has_runs && node.size > 0 && node.type >= kRootType) match_runs(index);
     }
@@ -461,22 +467,47 @@ class Matcher {
     return size32(without_last(text_.substr(0, node.end), kBlanks));
   }
 
-  [[nodiscard]] Captured captured(std::uint32_t begin, std::uint32_t end, std::uint32_t place) const {
+  Captured captured(std::uint32_t begin, std::uint32_t end, std::uint32_t place, FoundMatch& match) const {
     while (begin < end && !has_leaf(tree_.nodes[nodes_[begin]])) ++begin;
     while (begin < end && !has_leaf(tree_.nodes[nodes_[end - 1]])) --end;
     if (begin == end) return {{place, place}};
     const std::uint32_t start = tree_.nodes[nodes_[begin]].start;
-    return {{start, std::max(start, end_of_last_word(nodes_[end - 1]))},
-            end == begin + 1 ? nodes_[begin] : kNone};
+    const std::uint32_t first_node = size32(match.nodes);
+    std::copy_if(&nodes_[begin], &nodes_[begin] + (end - begin), std::back_inserter(match.nodes),
+                 [&](std::uint32_t index) { return is_item(index); });
+    return {{start, std::max(start, end_of_last_word(nodes_[end - 1]))}, first_node, size32(match.nodes)};
+  }
+
+  // A list hole holds the items of a list, and not the node around them.
+  void open_list(Captured& capture, std::vector<std::uint32_t>& nodes) const {
+    if (capture.end_node != capture.first_node + 1) return;
+    const std::uint32_t kind = kinds_.of(tree_.nodes[nodes.back()].type);
+    if (!kinds_.is_container(kind) ||
+        !(kinds_.has_comma_list(kind) || kinds_.separates(kinds_.semicolon(), kind)))
+      return;
+    std::vector<std::uint32_t> items;
+    kinds_.list_children(tree_, text_, nodes.back(), items);
+    std::erase_if(items, [&](std::uint32_t index) {
+      return kinds_.is_comma_or_semicolon(kinds_.of(tree_.nodes[index].type));
+    });
+    if (!std::ranges::all_of(items, [&](std::uint32_t index) { return is_item(index); })) return;
+    nodes.pop_back();
+    nodes.insert(nodes.end(), items.begin(), items.end());
+    capture.end_node = size32(nodes);
+  }
+
+  [[nodiscard]] bool is_item(std::uint32_t index) const {
+    return kinds_.is_named(tree_.nodes[index].type) && has_leaf(tree_.nodes[index]);
   }
 
   void record(const State& state) {
-    FoundMatch match{captured(frames_[0].begin, state.next, 0),
-                     std::vector<Captured>(pattern_.holes().size())};
+    FoundMatch match{{}, std::vector<Captured>(pattern_.holes().size()), {}};
+    match.whole = captured(frames_[0].begin, state.next, 0, match);
     for (std::uint32_t at = state.binding; at != kNone; at = bindings_[at].previous) {
       const Binding& binding = bindings_[at];
       Captured& capture = match.captures[binding.hole] =
-          captured(binding.begin, binding.end, match.whole.span.start);
+          captured(binding.begin, binding.end, match.whole.span.start, match);
+      if (pattern_.holes()[binding.hole].is_run) open_list(capture, match.nodes);
       capture.shares_before = binding.shares_before;
       capture.shares_after = binding.shares_after;
     }
@@ -502,8 +533,8 @@ class Matcher {
 }  // namespace
 
 std::vector<FoundMatch> find_matches(const SearchPattern& pattern, const FlatTree& tree,
-                                     std::string_view text, Budget& budget) {
-  return Matcher(pattern, tree, text, budget).run();
+                                     std::string_view text, Budget& budget, std::uint32_t top) {
+  return Matcher(pattern, tree, text, budget).run(top);
 }
 
 }  // namespace coppice::internal

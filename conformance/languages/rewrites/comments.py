@@ -13,9 +13,10 @@ from conformance.languages.rewrites.phrases import Document
 
 def check_comments(old: Document, new: Document, warned: Collection[Span]) -> Fault | None:
     before, after = old.comments, new.comments
-    if strays := set(warned) - {(comment.start, comment.end) for comment in before}:
-        return Fault("a warning names no comment", min(strays)[0], is_in_result=False)
-    due = [comment for comment in before if (comment.start, comment.end) not in warned]
+    named = {start for start, _ in warned}
+    if strays := named - {comment.start for comment in before}:
+        return Fault("a warning names no comment", min(strays), is_in_result=False)
+    due = [comment for comment in before if comment.start not in named]
     wanted = Counter(map(_words, due))
     kept = list(map(_words, after))
     for words in wanted - Counter(kept):

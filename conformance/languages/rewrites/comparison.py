@@ -45,6 +45,9 @@ class _Comparison:
             return None
         if meant.kind in (OPTIONAL_GROUP, ANY_READING):
             return self.phrases(meant.children[0], found)
+        # Only a typedef tells C's `(T)(x)` from a call, so the grammar has one tree for both.
+        if (meant.kind, found.kind) == ("Exp.cast", "Exp.call") and self._words(meant) == self._words(found):
+            return None
         if isinstance(meant, Parsed) and self._is_untouched(meant, found):
             return None
         if meant.kind == OPTIONAL_BLOCK:
@@ -54,8 +57,7 @@ class _Comparison:
                 return _differs(meant, found)
             return self._sequences(meant.children, self._inside(found), found)
         fault = self._nodes(meant, found)
-        is_block = self._is_block(found) and (not found.list or meant.kind == "Return")
-        is_wrapper = among(found.kind, self.dialect.groups) or is_block
+        is_wrapper = among(found.kind, self.dialect.groups) or (self._is_block(found) and not found.list)
         if fault and is_wrapper and len(inside := self._inside(found)) == 1:
             unwrapped = self.phrases(meant, inside[0])
             return fault if unwrapped and meant.kind == found.kind else unwrapped
@@ -87,8 +89,11 @@ class _Comparison:
                 del pending[-length:]
             elif not pending:
                 return Fault("the tree lacks a phrase", parent.end, f"{_brief(phrase)} in {parent.kind}")
-            elif fault := self.phrases(phrase, pending.pop()):
-                return fault
+            else:
+                if (inside := self._returning_block(pending[-1])) and self.phrases(phrase, pending[-1]):
+                    pending[-1:] = reversed(inside)
+                if fault := self.phrases(phrase, pending.pop()):
+                    return fault
         if pending:
             return Fault("the tree has a phrase too many", pending[-1].start, _brief(pending[-1]))
         return None
@@ -118,6 +123,13 @@ class _Comparison:
 
     def _inside(self, wrapper: Parsed) -> list[Parsed]:
         return [child for child in wrapper.children if child.is_named]
+
+    def _returning_block(self, phrase: Parsed) -> list[Parsed]:
+        """The statements of Lua's `do … return end`, which lets others follow a `return`."""
+        inside = self._inside(phrase) if phrase.kind == "Stmt.do" else []
+        if len(inside) == 1 and inside[0].kind == "Block":
+            inside = self._inside(inside[0])
+        return inside if inside and inside[-1].kind == "Return" else []
 
     def _is_block(self, phrase: Parsed) -> bool:
         return self.dialect.block is not None and phrase.kind == self.dialect.block[0]

@@ -114,7 +114,8 @@ class Meaning:
         if not phrases and place.node.field == "init" and place.text.endswith(";"):
             return [Literal(";")]  # it belongs to the loop's header as well
         is_block = self._dialect.block is not None and place.kind == self._dialect.block[0]
-        loses_block = is_block and [phrase.kind for phrase in phrases] != [place.kind]
+        kinds = [(one.children[0] if one.kind == ANY_READING else one).kind for one in phrases]
+        loses_block = is_block and kinds != [place.kind]
         if (rule == self._dialect.statement or loses_block) and not place.list:
             return [Phrase(OPTIONAL_BLOCK, phrases)]
         if among(rule, self._dialect.expressions) or lacks_list_brackets(place):

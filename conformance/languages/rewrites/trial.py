@@ -133,7 +133,7 @@ class Trial:
         if strays := refusals.keys() - {match.span for match in matches}:
             return Fault("what is left alone is no match", min(strays)[0], is_in_result=False)
         if refusals:
-            meaning = self._meaning([match for match in matches if match.span not in refusals])
+            meaning = self._meaning([match for match in _apart(matches) if match.span not in refusals])
         self.outcome.left_alone = [
             (span, re.sub(r"^this match is left alone\W*", "", message)) for span, message in refusals.items()
         ]
@@ -173,6 +173,18 @@ class Trial:
         tree = self._meaning([match]).tree
         dialect = self.document.dialect
         return compare(tree, Document(dialect, spell(dialect, tree))) is None
+
+
+def _apart(matches: Sequence[Match]) -> list[Match]:
+    """Without those that only overlap an earlier one, even if that is left alone."""
+    kept: list[Match] = []
+    open_ends: list[int] = []
+    for match in sorted(matches, key=lambda match: (match.span[0], -match.span[1])):
+        open_ends = [end for end in open_ends if end > match.span[0]]
+        if all(match.span[1] <= end for end in open_ends):
+            kept.append(match)
+            open_ends.append(match.span[1])
+    return kept
 
 
 def changes_by_identity(document: Document, pattern: coppice.Pattern, text: str) -> Edits:

@@ -372,14 +372,27 @@ COPPICE_API void coppice_pattern_free(coppice_pattern* pattern);
 
 COPPICE_API coppice_matches* coppice_search(const coppice_pattern* pattern, const coppice_tree* tree,
                                             const coppice_options* options);
+/* Only this node and those below it. */
+COPPICE_API coppice_matches* coppice_search_below(const coppice_pattern* pattern, coppice_node top,
+                                                  const coppice_options* options);
 COPPICE_API void coppice_matches_free(coppice_matches* matches);
 COPPICE_API size_t coppice_matches_list(const coppice_matches* matches, coppice_found* out, size_t capacity);
 COPPICE_API size_t coppice_matches_captures(const coppice_matches* matches, size_t index, coppice_found* out,
                                             size_t capacity);
 
-/* The tree's text with each match replaced, ended by NUL. `size` may be NULL. Fails if it would not parse. */
+/* The named nodes of a match, or of its capture with this name. They are valid while the tree lives. */
+COPPICE_API size_t coppice_matches_nodes(const coppice_matches* matches, size_t index, const char* capture,
+                                         coppice_node* out, size_t capacity);
+
+/* The tree's text with each match replaced, ended by NUL. `size` may be NULL. Fails if a match has to be left
+ * alone, since the text would not have the tree that is meant. */
 COPPICE_API char* coppice_rewrite(const coppice_pattern* pattern, const char* replacement,
                                   const coppice_tree* tree, const coppice_options* options, size_t* size);
+/* The same, but it replaces the matches that it can. `*messages` gets the errors and warnings about the
+ * others and about deleted comments, for coppice_free. */
+COPPICE_API char* coppice_rewrite_some(const coppice_pattern* pattern, const char* replacement,
+                                       const coppice_tree* tree, const coppice_options* options, size_t* size,
+                                       char** messages);
 
 #ifdef __cplusplus
 }

@@ -19,6 +19,7 @@ struct Capture {
   std::string name;
   std::size_t start = 0;  ///< An empty run sits at the start of its match.
   std::size_t end = 0;
+  std::vector<Node> nodes{};  ///< One, or the items of a list hole. They are valid while the tree lives.
 };
 
 struct Match {
@@ -26,6 +27,7 @@ struct Match {
   std::size_t start = 0;
   std::size_t end = 0;
   std::vector<Capture> captures{};  ///< One for each name, in the pattern's order.
+  std::vector<Node> nodes{};        ///< One, or the named ones of several.
 };
 
 struct Matches {
@@ -57,6 +59,9 @@ class COPPICE_API Pattern {
   /// The tree may have errors. It must be of the pattern's grammar, or this throws std::invalid_argument. Of
   /// the options, `cancel` and the limits count.
   [[nodiscard]] Matches search(const Tree& tree, const ParseOptions& options = {}) const;
+
+  /// Only this node and those below it.
+  [[nodiscard]] Matches search(const Node& top, const ParseOptions& options = {}) const;
 
   /// How the pattern was read: an S-expression for each way in which it can match.
   [[nodiscard]] std::vector<std::string> readings() const;
