@@ -56,4 +56,6 @@ def _shape(node: object) -> object:
     if isinstance(node, ast.BoolOp):  # `(a or b) or c` is `a or b or c`
         while isinstance(first := node.values[0], ast.BoolOp) and isinstance(first.op, type(node.op)):
             node.values[:1] = first.values
+    if isinstance(node, ast.Delete):  # `del (a, b)` is `del a, b`
+        node.targets = [one for it in node.targets for one in (it.elts if isinstance(it, ast.Tuple) else [it])]
     return type(node), [_shape(getattr(node, name)) for name in node._fields]
