@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from bench import binding, command, editing, growth, reading, speed, workbench
+from bench import binding, command, editing, growth, reading, rewriting, speed, workbench
 from bench.context import Context
 from bench.publish import publish
 from bench.report import TITLES, Row
@@ -48,6 +48,7 @@ PARTS = {
     "startup": Part(command.startup, ["java"], "the command on a small file"),
     "threads": Part(command.threads, ["java"], "-j 2 against -j 1"),
     "search": Part(command.search, ["java"], "a search of the JDK against a parse"),
+    "rewrite": Part(rewriting.brackets, ["python"], "matches that need brackets against those that do not"),
     "binding": Part(binding.python, ["java"], "the Python package against C++"),
     "tables": Part(workbench.tables, ["java"], "lazy states, an edit and a selection"),
     "shapes": Part(workbench.hard_shapes, [NO_LANGUAGE], "grammars with huge naive tables"),
