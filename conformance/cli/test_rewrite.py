@@ -99,6 +99,7 @@ class Rewrite(CommandTest):
         output, _ = self.run_command("search", "--explain", "-g", "c", "--rule", "Exp", "sizeof($X)")
         self.assertIn('(Exp.sizeof_type "sizeof" "(" $X ")")\n', output)
         self.assertIn('(Exp.group "(" $X ")")', output)
-        output, messages = self.run_command("search", "--explain", "f()\n$$$R", self.write("a.lua", "f() g()"))
+        self.write("a.lua", "f() g()")
+        output, messages = self.run_command("search", "--explain", "f()\n$$$R", "a.lua")
         self.assertEqual(output, "a.lua:1:1: f() g()\n")
         self.assertIn('(seq (Stmt.call (Call (Id "f") "(" ")")) $$$R)\n', messages)

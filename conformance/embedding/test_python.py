@@ -136,7 +136,7 @@ class Package(CommandTest):
         self.assertEqual(function.node, tree.root.children[1])
         self.assertEqual(function.captures["F"].node, function.node.child("name"))
         self.assertEqual([node.text for node in function.captures["P"].nodes], ["a", "b=1"])
-        self.assertEqual([node.kind for node in function.captures["B"].nodes], ["Stmt.expression", "Stmt.return"])
+        self.assertEqual([node.text for node in function.captures["B"].nodes], ["g(a)", "return g(b)"])
         self.assertIsNone(function.captures["B"].node)
         calls = coppice.Pattern(python, "g($A)").search(function.node)
         self.assertEqual([call.node.parent.kind for call in calls], ["Stmt.expression", "Stmt.return"])

@@ -87,10 +87,11 @@ class Comparer {
 
   [[nodiscard]] std::span<const std::uint32_t> meant_at(WordRange words) const {
     if (words.empty()) return {};
-    const auto [first, last] = std::ranges::equal_range(
-        order_.begin() + starts_[words.first], order_.begin() + starts_[words.first + 1], words.end, {},
-        [&](std::uint32_t meant) { return end_of(meant); });
-    return {first, last};
+    const std::span<const std::uint32_t> all(order_.data() + starts_[words.first],
+                                             order_.data() + starts_[words.first + 1]);
+    const auto end = [&](std::uint32_t meant) { return end_of(meant); };
+    return {std::ranges::lower_bound(all, words.end, {}, end),
+            std::ranges::upper_bound(all, words.end, {}, end)};
   }
 
   // The marks of a mend must make their own node, or one that the phrase inside is a namesake of, as a tuple

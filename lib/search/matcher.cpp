@@ -3,7 +3,6 @@
 #include "search/matcher.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "search/characters.hpp"
 #include "support/index.hpp"
@@ -19,7 +18,8 @@ class Matcher {
         kinds_(pattern.kinds()),
         tree_(tree),
         text_(text),
-        budget_(budget) {}
+        budget_(budget),
+        captures_(kinds_, tree, text, budget) {}
 
   std::vector<FoundMatch> run(std::uint32_t top) {
     const bool is_one_hole = chart_.run_end == 1 && chart_.size() == 1 && chart_.positions[0].hole != kNone;
@@ -169,7 +169,7 @@ class Matcher {
     } else {
       for (const Chart::Edge& edge : chart_.edges(state.position, kind)) {
         const TextSpan span{chart_.positions[state.position].byte, edge.last_byte};
-        if ((kinds_.is_literal(kind) || text_of(node) == chart_.text_of(span)) &&
+        if ((kinds_.is_literal(kind) || captures_.text_of(node) == chart_.text_of(span)) &&
             (!is_item_of_run(state.frame) || edge.is_item))
           states_.push_back({state.frame, state.next + 1, edge.end, state.binding});
       }
@@ -235,7 +235,8 @@ class Matcher {
   }
 
   [[nodiscard]] bool is_closed(const FlatNode& node) const {
-    return text_of(node).ends_with(';') || text_of(node).ends_with(':') || text_of(node).ends_with('}');
+    return captures_.text_of(node).ends_with(';') || captures_.text_of(node).ends_with(':') ||
+           captures_.text_of(node).ends_with('}');
   }
 
   // Whether a `;` that separates no items comes soon after this child.
@@ -372,142 +373,29 @@ class Matcher {
     if (const std::uint32_t owner = pattern_.owner(binding.hole); owner != binding.hole) {
       std::uint32_t earlier = binding.previous;
       while (bindings_[earlier].hole != owner) earlier = bindings_[earlier].previous;
-      if (!are_equal(bindings_[earlier], binding)) return;
+      if (!captures_.are_equal(nodes_of(bindings_[earlier]), nodes_of(binding))) return;
     }
     then.binding = append(bindings_, binding);
     states_.push_back(then);
   }
 
   bool fits(std::uint32_t hole, std::uint32_t index) {
-    const BitSet& wanted = pattern_.kinds_of(hole);
-    const auto is_wanted = [&](std::uint32_t node) {
-      return wanted.contains(kinds_.of(tree_.nodes[node].type));
-    };
-    if (!kinds_.is_named(tree_.nodes[index].type)) return false;
-    if (tree_.nodes[index].type == kAmbiguityType && !wanted.empty())
-      return std::ranges::any_of(readings(index), is_wanted);
-    while (!wanted.empty() && !is_wanted(index)) {
-      if (only_child(index) == index) return false;
-      index = only_child(index);
-    }
-    return true;
+    return captures_.can_be(index, pattern_.kinds_of(hole));
   }
 
-  // The node itself, unless it only wraps another.
-  [[nodiscard]] std::uint32_t only_child(std::uint32_t index) const {
-    const FlatNode& node = tree_.nodes[index];
-    const bool wraps =
-        node.type >= kRootType && node.size > 0 && tree_.nodes[index - 1].size + 1 == node.size;
-    return wraps && tree_.nodes[index - 1].type > kRootType && kinds_.is_named(tree_.nodes[index - 1].type)
-               ? index - 1
-               : index;
-  }
-
-  // The nodes that each stand alone for an ambiguity.
-  [[nodiscard]] std::vector<std::uint32_t> readings(std::uint32_t ambiguity) const {
-    std::vector<std::uint32_t> nodes;
-    std::vector<std::uint32_t> open{ambiguity};
-    for (std::size_t next = 0; next < open.size(); ++next) {
-      for_each_sibling(tree_, siblings_under(tree_, open[next]), [&](std::uint32_t reading) {
-        budget_.spend(open.size());
-        std::vector<std::uint32_t> run;
-        kinds_.list_children(tree_, text_, reading, run);
-        if (run.size() != 1 || std::ranges::find(open, run[0]) != open.end()) return;
-        (tree_.nodes[run[0]].type == kAmbiguityType ? open : nodes).push_back(run[0]);
-      });
-    }
-    return nodes;
-  }
-
-  // As trees, without wrappers and last separators. Ambiguities go by their text.
-  bool are_equal(const Binding& a, const Binding& b) {
-    using Nodes = std::vector<std::uint32_t>;
-    std::array sides{Nodes(nodes_.begin() + a.begin, nodes_.begin() + a.end),
-                     Nodes(nodes_.begin() + b.begin, nodes_.begin() + b.end)};
-    while (sides[0].size() == sides[1].size() && !sides[0].empty()) {
-      budget_.spend(1);
-      std::array<const FlatNode*, 2> pair{};
-      for (std::size_t side = 0; side < 2; ++side) {
-        std::uint32_t index = sides[side].back();
-        sides[side].pop_back();
-        while (only_child(index) != index) index = only_child(index);
-        pair[side] = &tree_.nodes[index];
-        if (pair[side]->type != kAmbiguityType) append_compared_children(index, sides[side]);
-      }
-      const std::uint32_t kind = kinds_.of(pair[0]->type);
-      const bool goes_by_text = kind == kAmbiguityType || (kinds_.is_leaf(kind) && !kinds_.is_literal(kind));
-      if (kind != kinds_.of(pair[1]->type) || (goes_by_text && text_of(*pair[0]) != text_of(*pair[1])))
-        return false;
-    }
-    return sides[0].size() == sides[1].size();
-  }
-
-  void append_compared_children(std::uint32_t index, std::vector<std::uint32_t>& out) const {
-    const std::size_t first = out.size();
-    kinds_.list_children(tree_, text_, index, out);
-    for (std::size_t i = out.size(); i-- > first && !kinds_.is_named(tree_.nodes[out[i]].type);) {
-      const std::uint32_t kind = kinds_.of(tree_.nodes[out[i]].type);
-      if (kinds_.is_separator(kind) && kinds_.separates(kind, kinds_.of(tree_.nodes[index].type)))
-        out.erase(out.begin() + static_cast<std::ptrdiff_t>(i));
-    }
-  }
-
-  [[nodiscard]] std::string_view text_of(const FlatNode& node) const {
-    return has_leaf(node) ? text_.substr(node.start, node.end - node.start) : "";
-  }
-
-  // Layout, and so a comment, may come between a phrase's last word and the line break that it ends in.
-  [[nodiscard]] std::uint32_t end_of_last_word(std::uint32_t index) const {
-    const FlatNode& node = tree_.nodes[index];
-    if (!is_blank(text_.substr(node.end - 1, 1))) return node.end;
-    for (std::uint32_t below = index + 1; below-- > index - node.size && !tree_.has_references;) {
-      const FlatNode& leaf = tree_.nodes[below];
-      if (kinds_.is_leaf(leaf.type) && has_leaf(leaf) && !kinds_.is_layout(leaf, text_)) return leaf.end;
-    }
-    return size32(without_last(text_.substr(0, node.end), kBlanks));
-  }
-
-  Captured captured(std::uint32_t begin, std::uint32_t end, std::uint32_t place, FoundMatch& match) const {
-    while (begin < end && !has_leaf(tree_.nodes[nodes_[begin]])) ++begin;
-    while (begin < end && !has_leaf(tree_.nodes[nodes_[end - 1]])) --end;
-    if (begin == end) return {{place, place}};
-    const std::uint32_t start = tree_.nodes[nodes_[begin]].start;
-    const std::uint32_t first_node = size32(match.nodes);
-    std::copy_if(&nodes_[begin], &nodes_[begin] + (end - begin), std::back_inserter(match.nodes),
-                 [&](std::uint32_t index) { return is_item(index); });
-    return {{start, std::max(start, end_of_last_word(nodes_[end - 1]))}, first_node, size32(match.nodes)};
-  }
-
-  // A list hole holds the items of a list, and not the node around them.
-  void open_list(Captured& capture, std::vector<std::uint32_t>& nodes) const {
-    if (capture.end_node != capture.first_node + 1) return;
-    const std::uint32_t kind = kinds_.of(tree_.nodes[nodes.back()].type);
-    if (!kinds_.is_container(kind) ||
-        !(kinds_.has_comma_list(kind) || kinds_.separates(kinds_.semicolon(), kind)))
-      return;
-    std::vector<std::uint32_t> items;
-    kinds_.list_children(tree_, text_, nodes.back(), items);
-    std::erase_if(items, [&](std::uint32_t index) {
-      return kinds_.is_comma_or_semicolon(kinds_.of(tree_.nodes[index].type));
-    });
-    if (!std::ranges::all_of(items, [&](std::uint32_t index) { return is_item(index); })) return;
-    nodes.pop_back();
-    nodes.insert(nodes.end(), items.begin(), items.end());
-    capture.end_node = size32(nodes);
-  }
-
-  [[nodiscard]] bool is_item(std::uint32_t index) const {
-    return kinds_.is_named(tree_.nodes[index].type) && has_leaf(tree_.nodes[index]);
+  [[nodiscard]] std::span<const std::uint32_t> nodes_of(const Binding& binding) const {
+    return std::span(nodes_).subspan(binding.begin, binding.end - binding.begin);
   }
 
   void record(const State& state) {
     FoundMatch match{{}, std::vector<Captured>(pattern_.holes().size()), {}};
-    match.whole = captured(frames_[0].begin, state.next, 0, match);
+    match.whole = captures_.note(std::span(nodes_).subspan(frames_[0].begin, state.next - frames_[0].begin),
+                                 0, match.nodes);
     for (std::uint32_t at = state.binding; at != kNone; at = bindings_[at].previous) {
       const Binding& binding = bindings_[at];
       Captured& capture = match.captures[binding.hole] =
-          captured(binding.begin, binding.end, match.whole.span.start, match);
-      if (pattern_.holes()[binding.hole].is_run) open_list(capture, match.nodes);
+          captures_.note(nodes_of(binding), match.whole.span.start, match.nodes);
+      if (pattern_.holes()[binding.hole].is_run) captures_.open_list(capture, match.nodes);
       capture.shares_before = binding.shares_before;
       capture.shares_after = binding.shares_after;
     }
@@ -521,6 +409,7 @@ class Matcher {
   const FlatTree& tree_;
   std::string_view text_;
   Budget& budget_;
+  Captures captures_;
   bool is_run_ = false;     // the match is sought among siblings, and not as one node
   std::uint32_t goal_ = 0;  // the position at which it ends
   std::vector<std::uint32_t> nodes_;

@@ -4,20 +4,11 @@
 #include <cstdint>
 #include <vector>
 
+#include "search/captures.hpp"
 #include "search/search_pattern.hpp"
 #include "support/budget.hpp"
 
 namespace coppice::internal {
-
-// Spans leave out a line break that a phrase ends in.
-struct Captured {
-  TextSpan span{};
-  std::uint32_t first_node = 0;  // in FoundMatch::nodes
-  std::uint32_t end_node = 0;
-  // The pattern's token on that side of the hole is a leaf of the captured node, and lies outside `span`.
-  bool shares_before = false;
-  bool shares_after = false;
-};
 
 struct FoundMatch {
   Captured whole;

@@ -57,5 +57,5 @@ def _shape(node: object) -> object:
         while isinstance(first := node.values[0], ast.BoolOp) and isinstance(first.op, type(node.op)):
             node.values[:1] = first.values
     if isinstance(node, ast.Delete):  # `del (a, b)` is `del a, b`
-        node.targets = [one for it in node.targets for one in (it.elts if isinstance(it, ast.Tuple) else [it])]
+        node.targets = [a for it in node.targets for a in (it.elts if isinstance(it, ast.Tuple) else [it])]
     return type(node), [_shape(getattr(node, name)) for name in node._fields]
