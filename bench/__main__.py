@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from bench import binding, command, editing, growth, reading, rewriting, speed, workbench
+from bench import binding, cliffs, command, editing, growth, reading, rewriting, speed, workbench
 from bench.context import Context
 from bench.publish import publish
 from bench.report import TITLES, Row
@@ -42,6 +42,7 @@ PARTS = {
     "memory": Part(growth.memory, WITH_PEER, "against tree-sitter"),
     "scaling": Part(growth.scaling, LANGUAGES, "time and memory at ten times the input"),
     "general": Part(growth.general, [NO_LANGUAGE], "grammars that fork or are ambiguous"),
+    "cliffs": Part(cliffs.additions, ["java"], "Java with a rule that no text uses"),
     "recovery": Part(editing.recovery, LANGUAGES, "messages and surviving nodes in broken files"),
     "reparse": Part(editing.reparse, WITH_PEER, "one letter typed into 2 MB and 20 MB"),
     "endurance": Part(editing.endurance, ["java", "python"], "memory after 100,000 edits"),

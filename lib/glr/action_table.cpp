@@ -5,12 +5,19 @@
 namespace coppice::internal {
 namespace {
 
+// An exclusion needs all stacks at once, and a cycle could add readings to a phrase that is already written.
+bool needs_graph(const Lowered& grammar, const Production& production) {
+  return production.excludes || grammar.nonterminals[production.nonterminal].is_on_cycle;
+}
+
 std::uint16_t sole_reduction(const Lowered& grammar, const State& state) {
   if (!state.shifts.empty() || !state.tests.empty() || state.reductions.size() != 1) return 0;
   const std::uint32_t id = state.reductions[0].production;
   const std::uint32_t bits = Action(Action::Kind::reduce, id).bits();
   const Production& production = grammar.productions[id];
-  if (id == kRootProduction || production.excludes || production.length == 0 || bits > UINT16_MAX) return 0;
+  if (id == kRootProduction || needs_graph(grammar, production) || production.length == 0 ||
+      bits > UINT16_MAX)
+    return 0;
   return static_cast<std::uint16_t>(bits);
 }
 
@@ -134,7 +141,8 @@ Action ActionTable::action_without_tests(const State& state, const std::vector<s
   bool accepts = false;
   for (const State::Reduction& reduction : state.reductions) {
     if (!reduction.lookahead.contains_any(tokens)) continue;
-    if (!is_lone && grammar_.productions[reduction.production].excludes) return Action(Action::Kind::general);
+    if (!is_lone && needs_graph(grammar_, grammar_.productions[reduction.production]))
+      return Action(Action::Kind::general);
     accepts = accepts || reduction.production == kRootProduction;
     choices.emplace_back(Action::Kind::reduce, reduction.production);
   }

@@ -29,9 +29,8 @@ void Driver::start(Reuse* reuse, std::uint32_t spacing) {
   checkpoints_.restart();
 }
 
-// A cycle could add readings to a phrase that the plain stack has already written.
 bool Driver::uses_plain_stack() const {
-  return work_.fast_paths.lr_stack && work_.fast_paths.lookahead && !work_.grammar.cyclic;
+  return work_.fast_paths.lr_stack && work_.fast_paths.lookahead;
 }
 
 std::uint32_t Driver::run() {

@@ -4,6 +4,46 @@
 
 namespace coppice::internal {
 
+namespace {
+
+const BitSet& starts_of(const Lowered& grammar, const Step& child) {
+  return child.kind == Step::Kind::terminal ? grammar.traits[grammar.terminals[child.id].traits].starts
+                                            : grammar.nonterminals[child.id].starts;
+}
+
+const BitSet& ends_of(const Lowered& grammar, const Step& child) {
+  return child.kind == Step::Kind::terminal ? grammar.traits[grammar.terminals[child.id].traits].ends
+                                            : grammar.nonterminals[child.id].ends;
+}
+
+// Whether a tree restriction can ask about this child, here or at an edge of the phrase, if no child is
+// empty.
+bool is_restricted(const Lowered& grammar, const Production& production, std::uint32_t i) {
+  if (!grammar.has_tree_restrictions()) return false;
+  const BitSet& starts = starts_of(grammar, grammar.child(production, i));
+  const BitSet& ends = ends_of(grammar, grammar.child(production, i));
+  return !(i == 0 ? starts : starts.common(ends_of(grammar, grammar.child(production, i - 1)))).empty() ||
+         !(i + 1 == production.length ? ends
+                                      : ends.common(starts_of(grammar, grammar.child(production, i + 1))))
+              .empty();
+}
+
+bool depends_on_empty_children(const Lowered& grammar, const Production& production) {
+  if (!grammar.has_tree_restrictions()) return false;
+  const Traits& own = grammar.traits[production.traits];
+  bool may_be_empty = production.length == 0;
+  bool is_named = !own.starts.empty() || !own.ends.empty();
+  for (std::uint32_t i = 0; i < production.length; ++i) {
+    const Step& child = grammar.child(production, i);
+    may_be_empty =
+        may_be_empty || (child.kind == Step::Kind::nonterminal && grammar.nonterminals[child.id].nullable);
+    is_named = is_named || !starts_of(grammar, child).empty() || !ends_of(grammar, child).empty();
+  }
+  return may_be_empty && is_named;
+}
+
+}  // namespace
+
 void Reducers::prepare() {
   reducers_.clear();
   fields_.assign(1, {});
@@ -47,12 +87,13 @@ void Reducers::plan_filter(std::uint32_t id, Reducer& reducer) const {
   const Production& production = grammar_.productions[id];
   std::uint32_t watched = 0;
   for (std::uint32_t i = 0; i < production.length; ++i) {
-    if (!grammar_.child(production, i).is_filtered()) continue;
+    if (!grammar_.child(production, i).is_filtered() && !is_restricted(grammar_, production, i)) continue;
     const auto depth = static_cast<std::uint16_t>(production.length - 1 - i);
     reducer.watched = {watched++ == 0 ? depth : reducer.watched[0], depth};
   }
   if (watched > 0) reducer.filter = quick_ ? Filter::two_children : Filter::all_children;
-  if (watched > 2 || production.length > UINT16_MAX || grammar_.has_tree_restrictions() || is_left_out(id))
+  if (watched > 2 || production.length > UINT16_MAX || depends_on_empty_children(grammar_, production) ||
+      is_left_out(id))
     reducer.filter = Filter::all_children;
 }
 

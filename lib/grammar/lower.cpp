@@ -16,6 +16,7 @@ void analyse(Lowered& grammar) {
   find_nullable(grammar);
   find_first_tokens(grammar);
   find_cycles(grammar);
+  find_restricted_edges(grammar);
   find_single_nodes(grammar);
   const FirstChars first_chars(grammar.lexicon);
   find_refused_tokens(grammar, first_chars);

@@ -105,10 +105,13 @@ struct Nonterminal {
   std::uint32_t missing_type = 0;  // unless it is a helper
   bool is_one_node = false;        // each phrase gives one outermost node, which has no field yet
   bool nullable = false;           // if all guards hold
+  bool is_on_cycle = false;        // it may derive itself over the same text
   BitSet first;                    // tokens
+  BitSet starts{};                 // the tree restrictions that the traits of its phrases may name
+  BitSet ends{};
   void transfer(auto& archive) {
     archive(name, layout, productions, exclusion_order, exclusion_message, missing_type, is_one_node,
-            nullable, first);
+            nullable, is_on_cycle, first, starts, ends);
   }
 };
 
@@ -157,7 +160,6 @@ struct Lowered {
   std::vector<std::uint32_t> tree_restriction_messages;
 
   bool has_preferences = false;
-  bool cyclic = false;  // some nonterminal can derive itself over the same text
 
   [[nodiscard]] bool has_tree_restrictions() const { return !tree_restriction_messages.empty(); }
   [[nodiscard]] bool has_column_guards() const {
@@ -227,7 +229,7 @@ struct Lowered {
   void transfer(auto& archive) {
     archive(modules, lexicon, vocabulary, tokens, terminals, layouts, first_layout, guards, refused_tokens,
             dead_ends, steps, child_steps, productions, nonterminals, traits, messages, label_filters,
-            tree_restriction_messages, has_preferences, cyclic);
+            tree_restriction_messages, has_preferences);
   }
 };
 

@@ -42,6 +42,26 @@ bool is_nullable(const Lowered& grammar, const Step& child) {
   return child.kind == Step::Kind::nonterminal && grammar.nonterminals[child.id].nullable;
 }
 
+using Graph = std::vector<std::vector<std::uint32_t>>;
+
+// Takes away vertices with no edge out, over and over, and gives them. A cycle never peels.
+BitSet peel(const Graph& out, const Graph& in) {
+  std::vector<std::size_t> edges_left;
+  std::vector<std::uint32_t> ready;
+  for (const std::vector<std::uint32_t>& edges : out) {
+    if (edges.empty()) ready.push_back(size32(edges_left));
+    edges_left.push_back(edges.size());
+  }
+  BitSet peeled;
+  for (std::size_t next = 0; next < ready.size(); ++next) {
+    peeled.insert(ready[next]);
+    for (const std::uint32_t source : in[ready[next]]) {
+      if (--edges_left[source] == 0) ready.push_back(source);
+    }
+  }
+  return peeled;
+}
+
 }  // namespace
 
 void drop_unproductive(Lowered& grammar) {
@@ -97,10 +117,10 @@ void find_first_tokens(Lowered& grammar) {
   }
 }
 
-// Peels off the nonterminals that derive no other over their whole text; a cycle never peels.
+// A nonterminal on a cycle both wraps one that never peels and is wrapped by one.
 void find_cycles(Lowered& grammar) {
-  std::vector<std::vector<std::uint32_t>> wrappers(grammar.nonterminals.size());
-  std::vector<std::uint32_t> wrapped(wrappers.size());
+  Graph wrappers(grammar.nonterminals.size());
+  Graph wrapped(wrappers.size());
   for (const Production& production : grammar.productions) {
     std::uint32_t solid = 0;
     for (std::uint32_t k = 0; k < production.length; ++k)
@@ -109,19 +129,37 @@ void find_cycles(Lowered& grammar) {
       const Step& child = grammar.child(production, k);
       if (child.kind != Step::Kind::nonterminal || solid != (is_nullable(grammar, child) ? 0 : 1)) continue;
       wrappers[child.id].push_back(production.nonterminal);
-      ++wrapped[production.nonterminal];
+      wrapped[production.nonterminal].push_back(child.id);
     }
   }
-  std::vector<std::uint32_t> peeled;
-  for (std::uint32_t i = 0; i < wrapped.size(); ++i) {
-    if (wrapped[i] == 0) peeled.push_back(i);
-  }
-  for (std::size_t next = 0; next < peeled.size(); ++next) {
-    for (const std::uint32_t wrapper : wrappers[peeled[next]]) {
-      if (--wrapped[wrapper] == 0) peeled.push_back(wrapper);
+  const BitSet from_below = peel(wrapped, wrappers);
+  const BitSet from_above = peel(wrappers, wrapped);
+  for (std::uint32_t id = 0; id < wrappers.size(); ++id)
+    grammar.nonterminals[id].is_on_cycle = !from_below.contains(id) && !from_above.contains(id);
+}
+
+void find_restricted_edges(Lowered& grammar) {
+  if (!grammar.has_tree_restrictions()) return;
+  for (const bool is_start : {true, false}) {
+    BitSet Traits::*const side = is_start ? &Traits::starts : &Traits::ends;
+    std::vector<BitSet> sets(grammar.nonterminals.size());
+    Graph flows_to(sets.size());
+    for (const Production& production : grammar.productions) {
+      sets[production.nonterminal].insert_all(grammar.traits[production.traits].*side);
+      for (std::uint32_t k = 0; k < production.length; ++k) {
+        const Step& child = grammar.child(production, is_start ? k : production.length - 1 - k);
+        if (child.kind == Step::Kind::nonterminal) {
+          flows_to[child.id].push_back(production.nonterminal);
+        } else {
+          sets[production.nonterminal].insert_all(grammar.traits[grammar.terminals[child.id].traits].*side);
+        }
+        if (!is_nullable(grammar, child)) break;
+      }
     }
+    propagate(sets, flows_to);
+    for (std::uint32_t id = 0; id < sets.size(); ++id)
+      (is_start ? grammar.nonterminals[id].starts : grammar.nonterminals[id].ends) = std::move(sets[id]);
   }
-  grammar.cyclic = peeled.size() < wrapped.size();
 }
 
 }  // namespace coppice::internal

@@ -13,6 +13,7 @@ void drop_unproductive(Lowered& grammar);
 void find_nullable(Lowered& grammar);
 void find_first_tokens(Lowered& grammar);
 void find_cycles(Lowered& grammar);
+void find_restricted_edges(Lowered& grammar);
 void find_single_nodes(Lowered& grammar);
 void find_refused_tokens(Lowered& grammar, const FirstChars& first);
 void find_dead_ends(Lowered& grammar);
