@@ -53,6 +53,9 @@ TEST_CASE("A repair makes no phrase that an exclusion forbids", "[recovery]") {
   const Tree written = Grammar::from_text(source + "Pair != A A;").parse("a b ; a a ; b a ;");
   CHECK(written.diagnostics().size() == 1);
   CHECK(outline(written) == around("A A"));
+
+  const Tree after_mistake = Grammar::from_text(source + "Pair != A A;").parse("a b a a ; b a ;");
+  CHECK(outline(after_mistake) == R"(Pair A B ";" Pair A A Pair B A )");
 }
 
 }  // namespace

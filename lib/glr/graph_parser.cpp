@@ -51,6 +51,11 @@ std::uint32_t GraphParser::restart() {
   return graph_.restart();
 }
 
+void GraphParser::start_from(std::vector<Shifted> leaves) {
+  shifted_ = std::move(leaves);
+  std::ranges::make_heap(shifted_, std::greater(), &Shifted::position);
+}
+
 void GraphParser::begin_position(std::uint32_t position) {
   work_.budget.check_memory(bytes() + work_.tree.nodes.used_bytes() + work_.table.bytes() +
                             shifted_.size() * sizeof(Shifted));

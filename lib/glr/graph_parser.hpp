@@ -68,6 +68,7 @@ class GraphParser {
 
   // Forgets all, and gives the vertex for the top of the plain stack.
   std::uint32_t restart();
+  void start_from(std::vector<Shifted> leaves);
   void begin_position(std::uint32_t position);
   // Begins the next position at which a leaf ends.
   void take_arrivals();

@@ -122,28 +122,30 @@ void RepairParser::exclude(const Way& way, std::uint32_t id) {
        way.trail});
 }
 
-bool RepairParser::is_forbidden(const Way& way) {
+std::uint32_t RepairParser::forbidden_from(const Way& way) {
   // An exclusion can depend only on shorter phrases, and on those of a lower order.
   std::ranges::sort(unsettled_, {}, &Excluded::order);
   for (const Excluded& match : unsettled_) {
-    if (!follows_forbidden_phrase(match.trail)) excluded_.add(match.phrase);
+    if (first_forbidden(match.trail) == kNone) excluded_.add(match.phrase);
   }
   unsettled_.clear();
-  return way.trail != kNone && follows_forbidden_phrase(moves_[way.trail].previous);
+  return first_forbidden(moves_[way.trail].previous);
 }
 
 // Among the moves since the last real leaf.
-bool RepairParser::follows_forbidden_phrase(std::uint32_t trail) {
-  if (excluded_.size() == 0 && !work_.reducers.leaves_any_out()) return false;
+std::uint32_t RepairParser::first_forbidden(std::uint32_t trail) {
+  if (excluded_.size() == 0 && !work_.reducers.leaves_any_out()) return kNone;
+  std::uint32_t start = kNone;
   for (; trail != kNone && moves_[trail].kind != Move::Kind::shift;
        trail = moves_[trail].previous, ++steps_) {
     const Move& move = moves_[trail];
     if (move.kind != Move::Kind::reduce) continue;
     const Key phrase{work_.reducers[move.what].nonterminal, states_.start(move.top), move.entry.position,
                      move.edits};
-    if (work_.reducers.is_left_out(move.what) || excluded_.find(phrase) != nullptr) return true;
+    if (work_.reducers.is_left_out(move.what) || excluded_.find(phrase) != nullptr)
+      start = std::min(start, phrase.b);
   }
-  return false;
+  return start;
 }
 
 void RepairParser::shift(Way way, std::uint32_t row, std::uint32_t end, std::vector<Way>& out) {

@@ -53,9 +53,10 @@ class RepairParser {
   void take_token(const Way& way, std::vector<Way>& out, bool waive_guards = false);
   void supply_token(const Way& way, std::uint32_t token, std::vector<Way>& out);
 
-  // Whether the reductions before its last token made a phrase that an exclusion or the selection forbids.
-  // Every way that stood where that token begins must have been given the token.
-  bool is_forbidden(const Way& way);
+  // If the reductions before its last token made phrases that an exclusion or the selection forbids, the
+  // least start of those; else kNone. Every way that stood where that token begins must have been given the
+  // token.
+  std::uint32_t forbidden_from(const Way& way);
 
   [[nodiscard]] Way skip(Way way, std::uint32_t end) const;
 
@@ -75,8 +76,8 @@ class RepairParser {
   void feed(const Way& first, std::uint32_t token, std::uint32_t end, Waiver waiver, std::vector<Way>& out);
   void shift(Way way, std::uint32_t row, std::uint32_t end, std::vector<Way>& out);
   [[nodiscard]] bool may_be_forbidden(std::uint32_t production) const;
-  void exclude(const Way& way, std::uint32_t production);
-  bool follows_forbidden_phrase(std::uint32_t trail);
+  void exclude(const Way& way, std::uint32_t id);
+  std::uint32_t first_forbidden(std::uint32_t trail);
   void supply(Way& way, std::uint32_t row, std::uint32_t type, std::uint32_t position);
   bool reduce(Way& way, std::uint32_t production, bool forced);
   void accept(Way& way);

@@ -64,9 +64,7 @@ std::optional<Way> RepairSearch::approach(std::uint32_t failure) {
     if (here.front().position > failure && !boundaries_.empty()) return here.front();
     const std::size_t first_new = pool.size();
     for (const Way& way : here) parser_.take_token(way, pool);
-    for (Way& way : std::span(pool).subspan(first_new)) {
-      if (parser_.is_forbidden(way)) way.origin = 1;
-    }
+    judge(pool, first_new, 0);
     std::erase_if(here, [origin = here.front().origin](const Way& way) { return way.origin != origin; });
     if (boundaries_.size() == kBoundaries) boundaries_.pop_front();
     boundaries_.push_back(std::move(here));
@@ -141,10 +139,7 @@ std::optional<RepairSearch::Result> RepairSearch::race() {
   std::optional<Result> best;
   std::optional<Result> best_without_skip;
   for (std::size_t judged = 0; has_allowance();) {
-    const auto is_forbidden = [&](const Way& way) { return parser_.is_forbidden(way); };
-    pool_.erase(
-        std::remove_if(pool_.begin() + static_cast<std::ptrdiff_t>(judged), pool_.end(), is_forbidden),
-        pool_.end());
+    judge(pool_, judged, failure + 1);
     if (pool_.empty()) break;
     Ways here = take_nearest(pool_, kMaxWaysInRace);
     judged = pool_.size();
@@ -167,6 +162,19 @@ std::optional<RepairSearch::Result> RepairSearch::race() {
       best_without_skip->way.taken >=
           std::max(kLeastAfterSlip, best->way.taken - std::min(best->way.taken, kLeadThatCounts));
   return is_close ? best_without_skip : best;
+}
+
+// Of the ways from `first` on, drops those with a forbidden phrase that starts before `kept_from`. A later
+// one is a mistake of its own, and only loses ties.
+void RepairSearch::judge(Ways& pool, std::size_t first, std::uint32_t kept_from) {
+  constexpr std::uint32_t kBehindAllOthers = 1U << 31U;
+  std::size_t kept = first;
+  for (Way way : std::span(pool).subspan(first)) {
+    const std::uint32_t start = parser_.forbidden_from(way);
+    if (start != kNone) way.origin |= kBehindAllOthers;
+    if (start >= kept_from) pool[kept++] = way;
+  }
+  pool.resize(kept);
 }
 
 // By origin, and without those whose stack an earlier one has.

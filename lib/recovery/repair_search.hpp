@@ -39,6 +39,7 @@ class RepairSearch {
   void add_insertions(const Way& way);
   void add_candidate(Way way, bool waive_guards = false);
   std::optional<Result> race();
+  void judge(Ways& pool, std::size_t first, std::uint32_t kept_from);
   Ways take_nearest(Ways& pool, std::size_t limit) const;
   std::optional<Way> skip_on();
   std::optional<Way> close_all(const Way& way);

@@ -7,9 +7,9 @@
 namespace coppice::internal {
 
 SubstringParser::SubstringParser(const Tables& tables, std::optional<Cuts> cuts)
-    : base_from_member(cuts ? tables.open_grammar(*cuts).lowered : tables.grammar(), tables.lazy_automaton(),
-                       tables.traits(), FastPaths()),
-      GraphParser(member),
+    : OwnWorkspace{{cuts ? tables.open_grammar(*cuts).lowered : tables.grammar(), tables.lazy_automaton(),
+                    tables.traits(), FastPaths()}},
+      GraphParser(own_work),
       tables_(tables),
       open_(cuts ? &tables.open_grammar(*cuts) : nullptr),
       cuts_anywhere_(cuts == Cuts::anywhere),
@@ -108,8 +108,10 @@ std::uint32_t SubstringParser::run(std::uint32_t stop) {
   work_.stack.clear();
   work_.stack.push_back({bottom_row_, kOutside, 0, 0});
   const std::uint32_t bottom = restart();
+  std::vector<Shifted> leaves;
   for (const auto [row, end] : seeds_)
-    push_shifted({row, bottom, add_node({.start = kOutside, .end = end, .text_end = kOutside})});
+    leaves.push_back({end, {row, bottom, add_node({.start = kOutside, .end = end, .text_end = kOutside})}});
+  start_from(std::move(leaves));
   while (!shifted().empty() && shifted().front().position < stop) {
     take_arrivals();
     reduce_all();

@@ -5,7 +5,6 @@
 #pragma once
 
 #include <array>
-#include <boost/utility/base_from_member.hpp>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -16,7 +15,12 @@
 
 namespace coppice::internal {
 
-class SubstringParser final : private boost::base_from_member<Workspace>, public GraphParser {
+// A base, so that it is made before the graph parser that uses it.
+struct OwnWorkspace {
+  Workspace own_work;
+};
+
+class SubstringParser final : private OwnWorkspace, public GraphParser {
  public:
   // Where a leaf ends or begins.
   struct Start {
@@ -63,7 +67,7 @@ class SubstringParser final : private boost::base_from_member<Workspace>, public
   const Tables& tables_;
   const OpenGrammar* open_;  // null for stretches of a whole input
   bool cuts_anywhere_;
-  Workspace& work_ = member;
+  Workspace& work_ = own_work;
   std::uint32_t bottom_row_ = 0;
   std::array<std::uint32_t, 2> bottom_rows_{};  // without and with catch-alls, once they are needed
   std::uint32_t sure_layouts_;     // if not 0, a leaf's layout may also be the one this much further on
