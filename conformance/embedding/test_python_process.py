@@ -1,4 +1,4 @@
-"""What the Python package must survive. Each program runs in a process of its own, which may abort or hang."""
+"""What the Python package must survive. Each program has its own process, which may abort or hang."""
 
 import subprocess
 import sys
