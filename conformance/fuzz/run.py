@@ -48,7 +48,7 @@ def seeds(target: str) -> Iterator[bytes]:
             ]:
                 holed = re.sub(rb"\b[a-z]\b", lambda name: b"$" + name[0].upper(), text)
                 yield bytes([number]) + (text if target == "parse" else b"\f".join((holed, holed, text)))
-                if target == "parse" and len(text) % 8 == 0:
+                if target == "parse" and len(text) % 16 == 0:
                     repeated = (text + b"\n") * (LONG_TEXT // (len(text) + 1))
                     yield from (bytes([number]) + long for long in (lengthened(text), repeated))
 

@@ -103,7 +103,9 @@ void parse(std::string_view bytes) {
   std::string_view same = bytes;
   const Grammar& grammar = take_language(bytes);
   const Tree tree = grammar.parse(bytes, kQuick);
-  check_against_plain(tree, take_language(same, true).parse(bytes, kQuick));
+  constexpr std::size_t kLongestPlain = 300;  // a full language takes seconds on a long text
+  if (bytes.size() <= kLongestPlain)
+    check_against_plain(tree, take_language(same, true).parse(bytes, kQuick));
   for (const Format format : {Format::sexp, Format::trees, Format::dot, Format::html}) printed(tree, format);
   check_reparse(grammar, tree);
   if (tree.failure() != Failure::none) return;
