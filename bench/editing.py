@@ -128,7 +128,7 @@ def reparse(context: Context, language: str) -> Iterator[Row]:
     small, large = (context.runner.write(f"edited x{units}", shape.text(units)) for units in (1, 10))
     jobs = [("coppice", small), ("coppice", large)] * EDIT_ROUNDS + [("tree-sitter", small)]
     times = [edit_times(context, "edit", parser, language, file) for parser, file in jobs]
-    *medians, theirs = map(statistics.median, times)
+    *medians, theirs = [statistics.median(edits) for edits in times]
     ours, on_large = min(medians[::2]), min(medians[1::2])
     parse = context.runner.least_costs(language, [small], EDIT_ROUNDS)[0].seconds
     title = f"{TITLES[language]} file of {megabytes(small.stat().st_size)}"

@@ -35,7 +35,7 @@ class CommentFinder {
   };
 
   const Plan& plan(std::uint32_t layout, char first);
-  bool add_pieces(std::uint32_t term, std::uint32_t first, std::uint32_t depth, std::vector<Piece>& pieces);
+  bool add_pieces(std::uint32_t id, std::uint32_t first, std::uint32_t depth, std::vector<Piece>& pieces);
   // Nothing if only the recognizer can tell.
   std::optional<NamedToken> next_piece(std::uint32_t layout, std::uint32_t start);
 
