@@ -17,6 +17,7 @@ class PreOrder {
   void start(const FlatNode* array, const Node& top) {
     array_ = array;
     const auto index = static_cast<std::uint32_t>(top.id());
+    end_ = index + 1;
     runs_.push_back({index - array[index].size, index + 1, static_cast<std::uint32_t>(top.start())});
   }
 
@@ -47,6 +48,8 @@ class PreOrder {
   static constexpr std::uint32_t kBatch = 512;
 
  private:
+  static constexpr std::size_t kFetchedAhead = 4096;
+
   // Siblings that fit in a batch, or one that does not.
   struct Run {
     std::uint32_t begin;
@@ -61,8 +64,11 @@ class PreOrder {
     std::fill_n(beginning_here.begin(), count_, 0);
     const FlatNode* const nodes = array_ + current_.begin;
     const std::uint32_t base = current_.begin;
+    // The processor would not fetch ahead for reads that go backward in short runs.
+    const FlatNode* const ahead = array_ + std::min(base + kFetchedAhead, end_ - count_);
     std::size_t depth = 0;
     for (std::size_t i = count_; i-- > 0;) {
+      __builtin_prefetch(ahead + i, 0, 2);
       const std::size_t begin = i - nodes[i].size;
       order_[begin + depth] = base + static_cast<std::uint32_t>(i);
       ++beginning_here[begin];
@@ -90,6 +96,7 @@ class PreOrder {
   }
 
   const FlatNode* array_ = nullptr;
+  std::size_t end_ = 0;                           // of the subtree
   boost::container::small_vector<Run, 16> runs_;  // the next is last
   Run current_{};
   std::array<std::uint32_t, kBatch> order_;
