@@ -67,6 +67,7 @@ class PreOrder {
     // The processor would not fetch ahead for reads that go backward in short runs.
     const FlatNode* const ahead = array_ + std::min(base + kFetchedAhead, end_ - count_);
     std::size_t depth = 0;
+#pragma GCC unroll 4
     for (std::size_t i = count_; i-- > 0;) {
       __builtin_prefetch(ahead + i, 0, 2);
       const std::size_t begin = i - nodes[i].size;

@@ -96,13 +96,18 @@ class COPPICE_API Descendants {
 
   [[nodiscard]] Node front() const {
     Node node = node_;
-    if (array_ == nullptr) return node;
+    if (array_ == nullptr) [[unlikely]]
+      return node;
     const internal::FlatNode& entry = array_[*at_];
-    node.become(*at_, entry, facts_, entry.start < entry.end ? 0 : start_of_empty());
+    std::uint32_t start = 0;
+    if (entry.start >= entry.end) [[unlikely]]
+      start = start_of_empty();
+    node.become(*at_, entry, facts_, start);
     return node;
   }
   void pop_front() {
-    if (++at_ == end_ || skipping_) go_on();
+    if (++at_ == end_ || skipping_) [[unlikely]]
+      go_on();
   }
   void begin_walk(const std::uint8_t* wanted_types);
   void go_on();
