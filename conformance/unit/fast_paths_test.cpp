@@ -42,7 +42,7 @@ TEST_CASE("A label filter on the phrase just read settles a conflict without a f
 
 TEST_CASE("Only the text that uses a cycle needs the graph stack", "[fast paths]") {
   const Grammar grammar = Grammar::from_text(R"g(S = ("a" | "[" (Z?)* "]")*; Z = "z";)g");
-  CHECK(grammar.parse("aaa").statistics().graph_regions == 0);
+  CHECK(grammar.parse("aaa").statistics().graph_forks == 0);
   CHECK(grammar.parse("aaa").count() == "1");
   CHECK(grammar.parse("a[z]a").count() == "infinite");
 }
