@@ -20,20 +20,16 @@ class Costs(NamedTuple):
 
 def reading(context: Context, language: str) -> Iterator[Row]:
     listing = context.runner.listing(sample(context.corpus(language).files, READ_BYTES))
-
-    def costs(parser: str) -> Costs:
-        return Costs(*map(float, run([context.runner.program, "read", parser, language, listing]).split()))
-
+    parsers = ["coppice"] if language == "pascal" else ["coppice", "tree-sitter"]
+    lines = run([context.runner.program, "read", language, listing, *parsers]).splitlines()
+    ours, *peers = [Costs(*map(float, line.split())) for line in lines]
     title = TITLES[language]
-    ours = costs("coppice")
     for what, seconds, target in (("A walk of all nodes", ours.walk, at_most(0.3)),
                                   ("The same with a cursor", ours.cursor_walk, None),
                                   ("Listing the comments", ours.comments, at_most(0.5))):
         yield Row(f"{what}, {title}", milliseconds(seconds), f"the parse: {milliseconds(ours.parse)}",
                   seconds / ours.parse, target)
-    if language == "pascal":
-        return
-    theirs = costs("tree-sitter")
-    our_total, their_total = (side.parse + side.walk for side in (ours, theirs))
-    yield Row(f"Speed of parsing and walking, {title}", milliseconds(our_total),
-              f"tree-sitter: {milliseconds(their_total)}", their_total / our_total, at_least(15))
+    for theirs in peers:
+        our_total, their_total = (side.parse + side.walk for side in (ours, theirs))
+        yield Row(f"Speed of parsing and walking, {title}", milliseconds(our_total),
+                  f"tree-sitter: {milliseconds(their_total)}", their_total / our_total, at_least(15))

@@ -33,8 +33,8 @@ constexpr const char* kUsage = R"(usage: coppice_bench COMMAND
   damage PARSER GRAMMAR LIST
       The list has pairs of a valid file and a broken copy. Prints for each pair the errors in both, the nodes
       of the first, and how many of those the second has too.
-  read PARSER GRAMMAR LIST
-      Prints the seconds to parse the files, to walk their trees, to do that with a cursor, and to list comments.
+  read GRAMMAR LIST PARSER...
+      Prints for each parser the seconds to parse, to walk, to walk with a cursor, and to list the comments.
   edit PARSER GRAMMAR FILE
       Types a letter and takes it out again, all over the file. Prints the seconds of each edit.
   mistype PARSER GRAMMAR FILE
@@ -155,23 +155,31 @@ void run_damage(Parser& parser, const std::vector<std::string>& paths) {
   }
 }
 
-// Each cost is the sum of its least for each file.
-void run_reading(Parser& parser, const std::vector<std::string>& paths) {
-  constexpr int kRounds = 5;
+// Each cost is the sum of its least for each file. The parsers take turns, so a busy spell slows them alike.
+void run_reading(const std::string& grammar, const std::vector<std::string>& paths,
+                 std::span<const std::string> names) {
+  constexpr int kRounds = 9;
   constexpr std::array kCosts{&ReadingCosts::parse, &ReadingCosts::walk, &ReadingCosts::cursor_walk,
                               &ReadingCosts::comments};
-  std::vector<ReadingCosts> least(paths.size());
+  std::vector<std::unique_ptr<Parser>> parsers;
+  for (const std::string& name : names) parsers.push_back(make_parser(name, grammar));
+  std::vector least(parsers.size(), std::vector<ReadingCosts>(paths.size()));
   for (int round = 0; round < kRounds; ++round) {
-    for (std::size_t i = 0; i < paths.size(); ++i) {
-      const ReadingCosts costs = parser.read(read_text(paths[i]));
-      for (const auto cost : kCosts)
-        least[i].*cost = round == 0 ? costs.*cost : std::min(least[i].*cost, costs.*cost);
+    for (std::size_t side = 0; side < parsers.size(); ++side) {
+      for (std::size_t i = 0; i < paths.size(); ++i) {
+        const ReadingCosts costs = parsers[side]->read(read_text(paths[i]));
+        ReadingCosts& known = least[side][i];
+        for (const auto cost : kCosts)
+          known.*cost = round == 0 ? costs.*cost : std::min(known.*cost, costs.*cost);
+      }
     }
   }
-  for (const auto cost : kCosts) {
-    double sum = 0;
-    for (const ReadingCosts& costs : least) sum += costs.*cost;
-    fmt::print("{}\n", sum);
+  for (const std::vector<ReadingCosts>& files : least) {
+    ReadingCosts sum;
+    for (const ReadingCosts& costs : files) {
+      for (const auto cost : kCosts) sum.*cost += costs.*cost;
+    }
+    fmt::print("{} {} {} {}\n", sum.parse, sum.walk, sum.cursor_walk, sum.comments);
   }
 }
 
@@ -222,8 +230,8 @@ void run(const std::string& command, std::span<const std::string> words) {
     run_once(*make_parser(words[0], words[1]), read_lines(words[2]));
   } else if (command == "damage" && words.size() == kWordsPerJob) {
     run_damage(*make_parser(words[0], words[1]), read_lines(words[2]));
-  } else if (command == "read" && words.size() == kWordsPerJob) {
-    run_reading(*make_parser(words[0], words[1]), read_lines(words[2]));
+  } else if (command == "read" && words.size() >= kWordsPerJob) {
+    run_reading(words[0], read_lines(words[1]), words.subspan(2));
   } else if ((command == "edit" || command == "mistype") && words.size() == kWordsPerJob) {
     constexpr std::size_t kPlaces = 101;
     const std::string text = read_text(words[2]);
