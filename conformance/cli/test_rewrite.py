@@ -58,6 +58,11 @@ class Rewrite(CommandTest):
         self.assertEqual(text, "g()\n")
         self.assertIn("1:6: warning: this comment is deleted with its code: `-- why`", messages)
 
+    def test_a_diff_keeps_the_lines_that_stay_in_a_match(self):
+        self.write("a.lua", "if a then\n  b()\nend\n")
+        diff, _ = self.run_command("rewrite", "if $C then $$$B end", "repeat $$$B until $C", "a.lua")
+        self.assertEqual(diff.splitlines()[3:], ["-if a then", "+repeat", "   b()", "-end", "+until a"])
+
     def test_despite_errors(self):
         frame = "class K { void m() { x = %s; int = 1; y = %s; z = f(2 3);\nw = 4\nv = %s; } }"
         text = frame % ("f(a + 1)", "f(b)", "f(c)")

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <span>
 #include <string>
 
@@ -42,6 +43,46 @@ void drop_equal_ends(const TextLines& old, LineChange& change) {
   change.text = std::string(text);
 }
 
+// Around the lines of its longest common subsequence, such as the body of a rewritten loop.
+void add_split(const TextLines& old, LineChange change, std::vector<LineChange>& changes) {
+  constexpr std::size_t kLargestTable = std::size_t{1} << 22U;
+  const TextLines lines = lines_of(change.text);
+  const std::size_t rows = change.last - change.first;
+  const std::size_t width = lines.size() + 1;
+  if (rows == 0 || (rows + 1) * width > kLargestTable) {
+    if (rows > 0 || !lines.empty()) changes.push_back(std::move(change));
+    return;
+  }
+  std::vector<std::uint16_t> common((rows + 1) * width);
+  const auto is_kept = [&](std::size_t i, std::size_t j) {
+    return old[change.first + i] == lines[j] && lines[j].ends_with('\n');
+  };
+  for (std::size_t i = rows; i-- > 0;) {
+    for (std::size_t j = lines.size(); j-- > 0;) {
+      common[i * width + j] = is_kept(i, j)
+                                  ? static_cast<std::uint16_t>(common[(i + 1) * width + j + 1] + 1)
+                                  : std::max(common[(i + 1) * width + j], common[i * width + j + 1]);
+    }
+  }
+  LineChange part{change.first, change.first, ""};
+  const auto end_part = [&] {
+    const std::size_t next = part.last + 1;
+    if (part.first < part.last || !part.text.empty()) changes.push_back(std::move(part));
+    part = {next, next, ""};
+  };
+  for (std::size_t i = 0, j = 0; i < rows || j < lines.size(); i = part.last - change.first) {
+    if (i < rows && j < lines.size() && is_kept(i, j)) {
+      end_part();
+      ++j;
+    } else if (j == lines.size() || (i < rows && common[i * width + j] == common[(i + 1) * width + j])) {
+      ++part.last;
+    } else {
+      part.text += lines[j++];
+    }
+  }
+  end_part();
+}
+
 std::vector<LineChange> changes_of(std::string_view text, const TextLines& old,
                                    const std::vector<Edit>& edits) {
   const auto start_of = [&](std::size_t line) {
@@ -63,7 +104,7 @@ std::vector<LineChange> changes_of(std::string_view text, const TextLines& old,
     } while (++edit != edits.end() && advance_to(edit->start) <= change.last);
     change.text += text.substr(copied, start_of(change.last) - copied);
     drop_equal_ends(old, change);
-    if (change.first < change.last || !change.text.empty()) changes.push_back(std::move(change));
+    add_split(old, std::move(change), changes);
   }
   return changes;
 }

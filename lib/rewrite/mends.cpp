@@ -35,7 +35,7 @@ class MendSearch {
       auto entry = queue_.extract(queue_.begin());
       const Step& step = entry.mapped();
       for (const Plan& plan : variations(step)) {
-        if (!seen_.insert(plan).second) continue;
+        if (splits_phrase(plan) || !seen_.insert(plan).second) continue;
         if (seen_.size() > kMostAttempts + kMoreAttemptsForEachWord * replacement_.size())
           return std::nullopt;
         const DraftTrial trial = attempt_(plan);
@@ -156,7 +156,7 @@ class MendSearch {
         vary([&](Plan& it) { it.mends[slot].drops = Mend::Drops::moved; });
     }
     enclose(Enclosure::Role::brackets);
-    vary([](Plan& it) { it.is_run = true; });
+    if (!replacement_.is_one_statement) vary([](Plan& it) { it.is_run = true; });
     for (const std::uint32_t slot : slots) {
       using enum Mend::Drops;
       for (const Mend::Drops drops : {before, after, none, moved}) {
@@ -196,6 +196,13 @@ class MendSearch {
       if (outline_.kinds.grammar().first_layout == 0) vary([&](Plan& it) { it.mends[slot].blanks = none; });
     }
     return plans;
+  }
+
+  // A `;` after a hole must not make several items of what was written as one.
+  [[nodiscard]] bool splits_phrase(const Plan& plan) const {
+    return plan.is_run && replacement_.is_one_phrase &&
+           std::any_of(plan.mends.begin(), plan.mends.end() - 1,
+                       [](const Mend& mend) { return mend.semicolon != Mend::Semicolon::none; });
   }
 
   // Its parent is nothing but items of one field, with their separators.

@@ -203,6 +203,12 @@ void Replacement::take_words(const Chart& chart, const std::vector<SpeltHole>& h
 }
 
 void Replacement::take_phrases(const Chart& chart) {
+  // Alone, `T *p;` could also be a product. It means what it does among other statements.
+  const auto is_listed_root = [](const Chart::Edge& edge) { return edge.is_root && edge.is_listed; };
+  is_one_statement =
+      text.ends_with(';') && !chart.positions.empty() &&
+      std::ranges::any_of(chart.positions[0].edges, is_listed_root) &&
+      std::ranges::none_of(chart.positions, [](const Chart::Position& it) { return it.hole != kNone; });
   std::vector<std::uint32_t> word_at(chart.size() + 1, kNone);
   for (std::uint32_t word = 0; word < chart.words.size(); ++word) word_at[chart.words[word].position] = word;
   word_at.back() = size();
@@ -215,7 +221,8 @@ void Replacement::take_phrases(const Chart& chart) {
   for (std::uint32_t at = 0; at < chart.size(); ++at) {
     const Chart::Position& position = chart.positions[at];
     for (const Chart::Edge& edge : position.edges) {
-      if (!runs_into_next_item(chart, edge)) add(edge, phrases);
+      if (!runs_into_next_item(chart, edge) && !(is_one_statement && edge.is_root && !edge.is_listed))
+        add(edge, phrases);
       is_one_phrase = is_one_phrase ||
                       (edge.is_root && (pattern.kinds().is_container(edge.kind) && chart.is_natively_a_run
                                             ? can_be_bracketed(edge.kind)

@@ -67,6 +67,7 @@ class Replacement {
   bool is_parsed = false;  // or else all between two holes is one word
   bool is_the_pattern = false;
   bool is_one_phrase = false;
+  bool is_one_statement = false;  // with its `;`, and without holes
   bool is_clause = false;
   bool is_dotted_name = false;
   bool adds_lines = false;       // it has a line break that the pattern has not

@@ -24,6 +24,7 @@ struct Chart {
     std::uint32_t end = 0;
     std::uint32_t last_byte = 0;   // of a leaf: where its text ends
     bool is_root = false;          // it is the whole text, and no mere wrapper
+    bool is_listed = false;        // a root that a list would read so
     bool is_item = false;          // it stands at the top of a reading as several nodes
     bool needs_two_items = false;  // it is no reading of a list hole as one
   };

@@ -89,7 +89,7 @@ class ForestReader {
 
  private:
   [[nodiscard]] bool is_hole_type(const FlatNode& node) const {
-    return node.type >= kinds_.size() && !is_guest(node);
+    return node.type == kinds_.size() + kHoleLeaf || node.type == kinds_.size() + kContentsLeaf;
   }
   [[nodiscard]] bool is_guest(const FlatNode& node) const { return node.type == kinds_.size() + kGuestNode; }
 
@@ -204,10 +204,19 @@ class ForestReader {
       if (reached[index]) continue;
       reached[index] = true;
       const FlatNode& node = forest_.nodes[index];
-      if (is_guest(node) ? as_guest : mark_top(index)) {
+      const bool is_list = node.type == kinds_.size() + kListNode;
+      if (is_list) mark_listed(index);
+      if (is_list || (is_guest(node) ? as_guest : mark_top(index))) {
         const std::vector<std::uint32_t> children = children_of(index);
         open.insert(open.end(), children.begin(), children.end());
       }
+    }
+  }
+
+  void mark_listed(std::uint32_t list) {
+    for (const std::uint32_t child : children_of(list)) {
+      const std::optional<Chart::Edge> edge = edge_of(forest_.nodes[child]);
+      if (edge && edge->start == 0 && edge->end == chart_.size()) entered(*edge).is_listed = true;
     }
   }
 

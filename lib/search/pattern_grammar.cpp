@@ -140,15 +140,17 @@ void let_rules_be_holes(Lowered& grammar, std::uint32_t token, std::uint32_t typ
 }
 
 void start_from_phrases(Lowered& grammar, std::uint32_t start, const std::string& rule,
-                        std::uint32_t guest_type) {
+                        std::uint32_t added_types) {
   for (std::uint32_t id = 1; id < start; ++id) {
     const Nonterminal& own = grammar.nonterminals[id];
     const Step phrase{.kind = Step::Kind::nonterminal, .id = id};
     // The inside of a string would take any mistyped pattern.
     const bool is_raw = own.layout == 0 && grammar.first_layout != 0;
     if (rule.empty() ? !is_raw && (!own.name.empty() || is_list(grammar, id)) : own.name == rule) {
+      const std::uint32_t native_type = own.name.empty() ? added_types + kListNode : kNoNode;
       grammar.add_production(
-          {.nonterminal = start, .type = own.layout == grammar.first_layout ? kNoNode : guest_type},
+          {.nonterminal = start,
+           .type = own.layout == grammar.first_layout ? native_type : added_types + kGuestNode},
           {&phrase, 1});
     }
   }
@@ -215,11 +217,11 @@ void let_contents_be_holes(Lowered& grammar, std::uint32_t token, std::uint32_t 
 Lowered with_holes(Lowered grammar, const std::string& rule, bool with_clauses) {
   const std::uint32_t added = size32(grammar.vocabulary.types);
   grammar.vocabulary.types.insert(grammar.vocabulary.types.end(),
-                                  {{"Hole", true}, {"Contents", true}, {"Guest"}});
+                                  {{"Hole", true}, {"Contents", true}, {"Guest"}, {"List"}});
   keep_all_readings(grammar);
   const std::uint32_t token = let_tokens_be_holes(grammar);
   const std::uint32_t start = append(grammar.nonterminals, Nonterminal{});
-  start_from_phrases(grammar, start, rule, added + kGuestNode);
+  start_from_phrases(grammar, start, rule, added);
   if (grammar.nonterminals[start].productions.empty())
     throw std::invalid_argument("the grammar uses no rule " + backquoted(rule));
   if (with_clauses) {

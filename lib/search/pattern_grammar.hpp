@@ -12,6 +12,7 @@ enum AddedType : std::uint32_t {
   kHoleLeaf,
   kContentsLeaf,  // a hole for all that an alternative has between two brackets
   kGuestNode,     // around a whole text that was read under another layout than the grammar's first
+  kListNode,      // around a whole text that was read as a list, under the first layout
 };
 
 // A text is a phrase of `rule`, or if that is empty, of any rule or list. Throws std::invalid_argument.

@@ -45,6 +45,8 @@ class _Comparison:
             return None
         if meant.kind in (OPTIONAL_GROUP, ANY_READING):
             return self.phrases(meant.children[0], found)
+        if meant.is_leaf and not found.is_leaf and self._words(found) == [meant.text]:
+            return None  # a name is read anew in its place
         # Only a typedef tells C's `(T)(x)` from a call, so the grammar has one tree for both.
         if (meant.kind, found.kind) == ("Exp.cast", "Exp.call") and self._words(meant) == self._words(found):
             return None
