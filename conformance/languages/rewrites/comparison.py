@@ -45,7 +45,7 @@ class _Comparison:
             return None
         if meant.kind in (OPTIONAL_GROUP, ANY_READING):
             return self.phrases(meant.children[0], found)
-        if meant.is_leaf and not found.is_leaf and self._words(found) == [meant.text]:
+        if meant.is_leaf != found.is_leaf and self._words(found) == self._words(meant):
             return None  # a name is read anew in its place
         # Only a typedef tells C's `(T)(x)` from a call, so the grammar has one tree for both.
         if (meant.kind, found.kind) == ("Exp.cast", "Exp.call") and self._words(meant) == self._words(found):
@@ -92,7 +92,7 @@ class _Comparison:
             elif not pending:
                 return Fault("the tree lacks a phrase", parent.end, f"{_brief(phrase)} in {parent.kind}")
             else:
-                if (inside := self._returning_block(pending[-1])) and self.phrases(phrase, pending[-1]):
+                while (inside := self._returning_block(pending[-1])) and self.phrases(phrase, pending[-1]):
                     pending[-1:] = reversed(inside)
                 if fault := self.phrases(phrase, pending.pop()):
                     return fault

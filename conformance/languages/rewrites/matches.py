@@ -52,7 +52,11 @@ def _bind_all(
 def _bind_list(
     pattern: Template, hole: Hole, rest: Sequence[Parsed], found: Sequence[Parsed], bindings: Bindings
 ) -> bool:
-    for count in range(len(found) + 1):
+    # Of two different lists in a row, each has its own hole.
+    after = pattern.hole_at.get(rest[0]) if rest else None
+    is_first_of_two = after is not None and after.is_list and after.rule != hole.rule
+    least = sum(1 for item in found if is_first_of_two and item.list and item.list.name == hole.rule)
+    for count in range(least, len(found) + 1):
         if count and not found[count - 1].list:
             break
         tried = {**bindings, hole.name: found[:count]}
