@@ -24,7 +24,6 @@ class DraftWriter {
 
   DraftWriter(Draft& draft, std::string_view line_end) : draft_(draft), line_end_(line_end) {}
 
-  [[nodiscard]] std::string_view line_end() const { return line_end_; }
   [[nodiscard]] std::uint32_t word_count() const { return static_cast<std::uint32_t>(draft_.words.size()); }
   // Of the words that are not spare.
   [[nodiscard]] std::uint32_t meant_count() const { return meant_count_; }

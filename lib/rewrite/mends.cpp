@@ -122,7 +122,7 @@ class MendSearch {
     std::vector<std::uint32_t> slots(
         step.suspects.begin(), step.suspects.begin() + static_cast<std::ptrdiff_t>(
                                                            std::min(step.suspects.size(), kMostHolesVaried)));
-    std::erase_if(slots, [&](std::uint32_t) { return site_.is_deleted; });
+    if (site_.is_deleted) slots.clear();
     slots.push_back(whole);
     const auto vary = [&](auto change) { change(plans.emplace_back(plan)); };
     const auto is_empty = [&](std::uint32_t slot) {

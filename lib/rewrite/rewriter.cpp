@@ -5,6 +5,7 @@
 #include "rewrite/harms.hpp"
 #include "rewrite/planner.hpp"
 #include "support/index.hpp"
+#include "text/utf8.hpp"
 
 namespace coppice::internal {
 namespace {
@@ -44,8 +45,8 @@ std::vector<std::uint32_t> count_gaps(const Outline& outline) {
 }
 
 bool is_inside_character(std::string_view text, std::size_t at) {
-  return at < text.size() && ((static_cast<unsigned char>(text[at]) & 0xC0U) == 0x80 ||
-                              (at > 0 && text[at] == '\n' && text[at - 1] == '\r'));
+  return at < text.size() &&
+         (is_continuation_byte(text[at]) || (at > 0 && text[at] == '\n' && text[at - 1] == '\r'));
 }
 
 // One edit for each outermost match, with what has changed in the layout beside it.
